@@ -1,0 +1,19 @@
+"""Each app lists its routes in three groups: public, inside a company, and the API."""
+
+from django.contrib import admin
+from django.urls import include, path
+
+from proposals import urls as proposals
+from tariffs import urls as tariffs
+from tenants import urls as tenants
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("i18n/", include("django.conf.urls.i18n")),
+]
+for app in (tenants, tariffs, proposals):
+    urlpatterns += [
+        path("", include(app.public_patterns)),
+        path("c/<slug:company_slug>/", include(app.company_patterns)),
+        path("api/v1/", include(app.api_patterns)),
+    ]

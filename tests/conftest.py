@@ -1,0 +1,24 @@
+import pytest
+from django.utils import translation
+from hypothesis import HealthCheck, settings
+
+from ui import catalogues
+
+pytest_plugins = ["tests.browser"]
+
+settings.register_profile(
+    "quick", max_examples=40, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):
+        catalogues.compile_all()
+
+
+@pytest.fixture(autouse=True)
+def english():
+    """A request leaves its language active in the thread."""
+    with translation.override("en"):
+        yield

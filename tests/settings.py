@@ -1,0 +1,14 @@
+import os
+import tempfile
+
+os.environ["GIRASSOL_DATA_DIR"] = tempfile.mkdtemp(prefix="girassol-tests-")
+os.environ.pop("REDIS_URL", None)
+
+from config.settings import *  # noqa: F403
+from config.settings import DATA_DIR, DATABASES
+
+LANGUAGE_CODE = "en"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # On disk, so that live servers and workers in other processes share it.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

@@ -1,0 +1,59 @@
+"""Filters and tags that every template has without loading them."""
+
+from datetime import date
+
+from django import template
+from django.forms import BoundField
+from django.utils.translation import gettext
+from lucide.templatetags.lucide import lucide
+
+from calculations.notes import Json
+from ui import formats, notes
+from ui.formats import NO_VALUE, Number
+
+register = template.Library()
+register.filter("note", notes.note_text)
+register.filter("assumption_value", notes.assumption_value)
+register.filter("month", formats.month)
+register.filter("translated", lambda text: gettext(text) if text else "")
+
+
+@register.filter
+def number(value: Number | None, places: int = 0) -> str:
+    return NO_VALUE if value is None else formats.number(value, places)
+
+
+@register.filter
+def short_number(value: Number | None, places: int = 2) -> str:
+    return NO_VALUE if value is None else formats.short_number(value, places)
+
+
+@register.filter
+def percent(share: Number | None, places: int = 1) -> str:
+    return NO_VALUE if share is None else formats.percent(share, places)
+
+
+@register.filter
+def money(value: Number | None, currency: str) -> str:
+    return NO_VALUE if value is None else formats.money(value, currency)
+
+
+@register.filter
+def whole_money(value: Number | None, currency: str) -> str:
+    return NO_VALUE if value is None else formats.money(value, currency, 0)
+
+
+@register.filter
+def day(value: date | str | None, style: str = "medium") -> str:
+    return formats.day(value, style) if value else NO_VALUE
+
+
+@register.simple_tag
+def icon(name: str, size: int = 16) -> str:
+    return lucide(name, size=size, aria_hidden="true", **{"class": "icon"})
+
+
+@register.inclusion_tag("ui/field.html")
+def field(bound: BoundField, css: str = "") -> Json:
+    """A form field with its label, unit, help and errors."""
+    return {"field": bound, "css": css}
