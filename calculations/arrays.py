@@ -1,0 +1,34 @@
+"""Array shapes used throughout: V variants, R roofs, Y operating years, M = 12 Y months.
+
+A variant axis of length 1 broadcasts: what no variant changes is computed once.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
+
+
+def by_year(monthly: Floats) -> Floats:
+    """(V, M) summed to (V, Y)."""
+    return monthly.reshape(*monthly.shape[:-1], -1, 12) @ np.ones(12)
+
+
+def by_month(yearly: Floats) -> Floats:
+    """(V, Y) repeated to (V, M)."""
+    return np.repeat(yearly, 12, axis=-1)
+
+
+def compounded(rate: float | Floats, years: int) -> Floats:
+    """(1 + rate)^y as (V, Y), for one rate or one for each variant."""
+    return (1 + np.reshape(rate, (-1, 1))) ** np.arange(years, dtype=float)
+
+
+def defined(value: float) -> float | None:
+    """NaN stands for "undefined" inside the engine, null outside."""
+    return float(value) if np.isfinite(value) else None

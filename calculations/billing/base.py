@@ -1,0 +1,63 @@
+"""What every billing rule takes and gives."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from typing import ClassVar
+
+import numpy as np
+
+from calculations.arrays import Floats
+from calculations.balance import Balance
+from calculations.document.base import Name, Section
+from calculations.notes import Remarks
+from calculations.timeline import Timeline
+
+SALES = "export_revenue"
+
+
+@dataclass(frozen=True)
+class Context:
+    timeline: Timeline
+    tariff_index: Floats
+    """(V, M) multiples of the tariff's money."""
+    export_index: Floats
+    ac_kw: Floats
+    """(V, 1)."""
+
+
+@dataclass(frozen=True)
+class Bill:
+    lines: dict[str, Floats]
+    """Money as (V, M). The lines add up to the bill; sales are a negative line."""
+    energy: dict[str, Floats] = field(default_factory=dict)
+    """Further kWh that the rule tracks, such as credits."""
+
+    @cached_property
+    def total(self) -> Floats:
+        return reduce(np.add, self.lines.values())
+
+    @property
+    def export_revenue(self) -> Floats:
+        return 0 - self.lines[SALES] if SALES in self.lines else np.zeros((1, self.total.shape[1]))
+
+
+class Rule(Section):
+    """A tariff's keys and the formula that bills by them."""
+
+    name: Name | None = None
+
+    LINES: ClassVar[Mapping[str, str]]
+    """The label of each bill line, in the bill's order."""
+
+    @property
+    @abstractmethod
+    def currency_code(self) -> str: ...
+
+    @abstractmethod
+    def bill(self, balance: Balance, context: Context) -> Bill: ...
+
+    @abstractmethod
+    def explain(self, timeline: Timeline, bill: Bill, remarks: Remarks) -> None:
+        """Adds the rule's assumptions, and warnings about this bill after solar."""

@@ -1,0 +1,51 @@
+"""From a document to one definite system: panels on each roof and inverters."""
+
+from dataclasses import dataclass, replace
+
+from calculations.arrays import Ints
+from calculations.demand import monthly_consumption
+from calculations.document.quote import Quote
+from calculations.notes import Json, Remarks, assumption, note
+from calculations.pipeline import Project
+from calculations.production import yield_model
+from calculations.sizing.inverters import InverterChoice, choose_inverters
+from calculations.sizing.layout import stated_layout
+from calculations.sizing.search import size
+from calculations.variants import Variants, as_quoted
+
+
+@dataclass(frozen=True)
+class Design:
+    project: Project
+    layout: Ints
+    """Panels on each roof."""
+    inverters: InverterChoice | None
+    sizing: Json | None
+
+    @property
+    def variants(self) -> Variants:
+        return as_quoted(self.project.quote, self.layout[None])
+
+
+def design(quote: Quote, remarks: Remarks) -> Design:
+    system = quote.system
+    consumption = monthly_consumption(quote, remarks)
+    layout, report = stated_layout(quote, remarks), None
+    yield_at = yield_model(quote, None if layout is None else int(layout.sum()), remarks)
+    project = Project(quote, yield_at(system.dc_ac_ratio), consumption, system.dc_ac_ratio)
+    if layout is None:
+        sized = size(project, remarks)
+        layout, report = sized.layout, sized.report
+
+    kwp = int(layout.sum()) * system.panel_kw
+    source = system.source_of("dc_ac_ratio")
+    if inverters := choose_inverters(system, kwp, remarks):
+        ratio = kwp / inverters.ac_kw
+        project = replace(project, panel_yield=yield_at(ratio), dc_ac_ratio=ratio)
+        source = note("from_inverter", "From the chosen inverter")
+    wear = system.source_of("degradation")
+    remarks.assume(
+        assumption("system.dc_ac_ratio", "DC/AC ratio", round(project.dc_ac_ratio, 2), "", source),
+        assumption("system.degradation", "Yearly loss of panel output", system.degradation, "share", wear),
+    )
+    return Design(project, layout, inverters, report)

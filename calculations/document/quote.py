@@ -1,0 +1,42 @@
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from calculations.billing import Tariff
+from calculations.document.base import Month, Section, Years
+from calculations.document.consumption import Consumption
+from calculations.document.money import Economics, Price
+from calculations.document.parsing import parse
+from calculations.document.site import Site, Weather
+from calculations.document.system import Production, System
+from calculations.offers import AnyOffer
+from calculations.offers.purchase import Purchase
+
+MOST_OFFERS = 12
+
+
+class Sizing(Section):
+    goal: Literal["coverage"] = "coverage"
+    coverage: Annotated[float, Field(gt=0, le=10)] = 1
+    min_irr: Annotated[float, Field(gt=-1, le=5)] | None = None
+
+
+class Quote(Section):
+    start: Month
+    years: Years = 25
+    site: Site = Site.model_construct()
+    weather: Weather = Weather.model_construct()
+    system: System
+    production: Production | None = None
+    consumption: Consumption
+    tariff: Tariff
+    price: Price
+    economics: Economics
+    offers: Annotated[list[AnyOffer], Field(min_length=1, max_length=MOST_OFFERS)] = [
+        Purchase.model_construct(kind="purchase")
+    ]
+    sizing: Sizing | None = None
+
+
+def parse_quote(document: Any) -> Quote:
+    return parse(Quote, document)

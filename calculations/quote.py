@@ -1,0 +1,61 @@
+"""One quote, from its document to its result."""
+
+from calculations import ENGINE_VERSION, result
+from calculations.design import design
+from calculations.document.quote import Quote
+from calculations.economics import co2_factor, explain_economics
+from calculations.indicators import lcoe
+from calculations.notes import Json, Remarks, note
+from calculations.pipeline import Outcome, Project, evaluate
+
+
+def quote(document: Quote, remarks: Remarks | None = None) -> Json:
+    """`remarks` may already hold the sources of values that were looked up for the document."""
+    remarks = remarks or Remarks()
+    chosen = design(document, remarks)
+    project, tariff = chosen.project, document.tariff
+    outcome = evaluate(project, chosen.variants)
+    tariff.explain(project.timeline, outcome.after, remarks)
+    explain_economics(document.economics, document.years, remarks)
+    system, offers = result.system(chosen), result.offers(project, outcome)
+    indicators = _indicators(project, outcome, system["kwp"], remarks)
+    if (outcome.deal.savings - outcome.deal.costs + outcome.deal.relief).sum() < outcome.deal.price[0, 0]:
+        remarks.warn(
+            note("no_payback", "The system does not pay for itself in {years} years.", years=document.years)
+        )
+    return {
+        "engine_version": ENGINE_VERSION,
+        "currency": tariff.currency_code,
+        "price": float(outcome.deal.price[0, 0]),
+        "system": system,
+        "tariff": {
+            "rule": tariff.rule,
+            "name": tariff.name,
+            "lines": [{"code": code, "label": tariff.LINES[code]} for code in outcome.after.lines],
+        },
+        "indicators": indicators,
+        "offers": offers,
+        "sizing": chosen.sizing,
+        "years": result.years(outcome),
+        "months": result.months(project, outcome),
+        "assumptions": [item.as_json() for item in remarks.assumptions.values()],
+        "warnings": [warning.as_json() for warning in remarks.warnings],
+    }
+
+
+def _indicators(project: Project, outcome: Outcome, kwp: float, remarks: Remarks) -> Json:
+    """Those that do not depend on who pays. Shares are the first year's."""
+    economics, deal, balance = project.quote.economics, outcome.deal, outcome.balance
+    produced, used, own = (
+        float(kwh[0, :12].sum()) for kwh in (balance.production, balance.consumption, balance.self_consumed)
+    )
+    co2 = co2_factor(economics, project.quote.tariff.currency_code, remarks)
+    return {
+        "specific_yield": produced / kwp,
+        "coverage": produced / used if used else None,
+        "self_sufficiency": own / used if used else None,
+        "self_consumption": own / produced if produced else None,
+        "export_share": 1 - own / produced if produced else None,
+        "lcoe": lcoe(deal.price[0, 0], deal.costs[0], deal.production[0], economics.discount_rate),
+        "co2_avoided_kg": None if co2 is None else co2 * float(deal.production.sum()),
+    }

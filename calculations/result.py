@@ -1,0 +1,93 @@
+"""The result of one variant as plain JSON. Nothing is rounded here."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from calculations.arrays import Floats, by_year
+from calculations.design import Design
+from calculations.indicators import appraisal
+from calculations.notes import Json
+from calculations.pipeline import Outcome, Project
+from calculations.production import oriented_roofs
+
+CLOSING_BALANCES = {"credit_kwh"}
+
+
+def _rows(columns: dict[str, Floats]) -> list[Json]:
+    # Adding zero turns minus zero into zero.
+    table = (np.array([column[0] for column in columns.values()]).T + 0.0).tolist()
+    return [dict(zip(columns, row, strict=True)) for row in table]
+
+
+def _monthly_columns(outcome: Outcome) -> dict[str, Floats]:
+    balance = outcome.balance
+    return {
+        "production_kwh": balance.production,
+        "consumption_kwh": balance.consumption,
+        "self_consumed_kwh": balance.self_consumed,
+        "exported_kwh": balance.exported,
+        "imported_kwh": balance.imported,
+        "bill_before": outcome.before.total,
+        "bill_after": outcome.after.total,
+        "export_revenue": outcome.after.export_revenue,
+        "savings": outcome.before.total - outcome.after.total,
+        **outcome.after.energy,
+    }
+
+
+def _periods(outcome: Outcome, gather: Callable[[str, Floats], Floats]) -> list[Json]:
+    figures, before, after = (
+        _rows({key: gather(key, column) for key, column in columns.items()})
+        for columns in (_monthly_columns(outcome), outcome.before.lines, outcome.after.lines)
+    )
+    return [
+        row | {"lines_before": old, "lines_after": new}
+        for row, old, new in zip(figures, before, after, strict=True)
+    ]
+
+
+def months(project: Project, outcome: Outcome) -> list[Json]:
+    rows = _periods(outcome, lambda _key, column: column)
+    return [{"month": label} | row for label, row in zip(project.timeline.labels, rows, strict=True)]
+
+
+def years(outcome: Outcome) -> list[Json]:
+    rows = _periods(
+        outcome, lambda key, column: column[:, 11::12] if key in CLOSING_BALANCES else by_year(column)
+    )
+    money = _rows({"costs": outcome.deal.costs, "tax_relief": outcome.deal.relief})
+    return [{"year": index + 1} | row | money[index] for index, row in enumerate(rows)]
+
+
+def system(design: Design) -> Json:
+    project, inverters = design.project, design.inverters
+    panel, panels = project.quote.system.panel, int(design.layout.sum())
+    kwp = panels * panel.power_w / 1000
+    yearly = design.layout * project.panel_yield.monthly.sum(axis=1)
+    roofs = zip(oriented_roofs(project.quote), design.layout.tolist(), yearly.tolist(), strict=True)
+    return {
+        "panels": panels,
+        "kwp": kwp,
+        "panel": {"name": panel.name, "power_w": panel.power_w},
+        "area_m2": panel.footprint_m2 and panel.footprint_m2 * panels,
+        "ac_kw": kwp / project.dc_ac_ratio,
+        "dc_ac_ratio": project.dc_ac_ratio,
+        "inverter": inverters and inverters.model.model_dump() | {"count": inverters.count},
+        "roofs": [
+            {"tilt": roof.tilt, "azimuth": roof.azimuth, "panels": count, "production_kwh": kwh}
+            for roof, count, kwh in roofs
+        ],
+    }
+
+
+def offers(project: Project, outcome: Outcome) -> list[Json]:
+    rate = project.quote.economics.discount_rate
+    return [
+        {
+            "kind": offer.kind,
+            "name": offer.name,
+            "customer": appraisal(offer.flows(outcome.deal).customer[0], rate),
+        }
+        for offer in project.quote.offers
+    ]

@@ -1,0 +1,1 @@
+"""Finds the panel count and the inverters."""
