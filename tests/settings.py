@@ -2,7 +2,8 @@ import os
 import tempfile
 
 os.environ["GIRASSOL_DATA_DIR"] = tempfile.mkdtemp(prefix="girassol-tests-")
-os.environ.pop("REDIS_URL", None)
+for name in ("REDIS_URL", "EMAIL_URL", "HTTPS"):
+    os.environ.pop(name, None)
 
 from config.settings import *  # noqa: F403
 from config.settings import DATA_DIR, DATABASES
