@@ -1,0 +1,123 @@
+"""Taxes from the catalogue, and what is assumed where it has none."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from calculations.notes import Json, note
+from tariffs.models import CosipBand, DistributorTaxes, IcmsBand
+from tariffs.places.names import fold
+from tariffs.resolve.lookup import Lookup, Origin
+
+USUAL_ICMS = 0.18
+USUAL_PIS_COFINS = Decimal("0.05")
+# Of the nominal rates, 1.65% and 7.6%.
+PIS_PART = Decimal("1.65") / Decimal("9.25")
+USUAL = Origin(note("usual_tax", "Usual rate; the local one is unknown"), False)
+
+
+def supply_taxes(lookup: Lookup) -> None:
+    taxes = lookup.in_force(lookup.distributor.taxes.all())
+    if lookup.lacks("pis", "cofins"):
+        _supply_pis_cofins(lookup, taxes)
+    if lookup.lacks("icms"):
+        _supply_icms(lookup, seen_on_bills=bool(taxes and taxes.confirmed))
+    if lookup.lacks("cosip"):
+        _supply_cosip(lookup)
+    if taxes and taxes.tusd_icms_exempt is not None:
+        lookup.supply("tusd_icms_exempt", taxes.tusd_icms_exempt, lookup.origin(taxes))
+    else:
+        unknown = note("exemption_unknown", "No exemption is known, so none is counted")
+        lookup.supply("tusd_icms_exempt", False, Origin(unknown, False))
+
+
+def _supply_pis_cofins(lookup: Lookup, taxes: DistributorTaxes | None) -> None:
+    total, pis = (taxes.pis_cofins, taxes.pis) if taxes else (USUAL_PIS_COFINS, None)
+    origin = lookup.origin(taxes) if taxes else USUAL
+    if not origin.confirmed:
+        lookup.remarks.warn(
+            note(
+                "pis_cofins_unconfirmed",
+                "PIS and COFINS at {distributor} are assumed. Copy them from the customer's bill.",
+                distributor=lookup.distributor.name,
+            )
+        )
+    if pis is None:
+        pis = round(total * PIS_PART, 4)
+        if origin.confirmed:
+            split = note(
+                "split_estimated", "Estimated part of the {total}% seen on bills", total=float(total * 100)
+            )
+            origin = Origin(split, False)
+    lookup.supply("pis", float(pis), origin)
+    lookup.supply("cofins", float(total - pis), origin)
+
+
+def _supply_icms(lookup: Lookup, *, seen_on_bills: bool) -> None:
+    bands = IcmsBand.objects.filter(table__state=lookup.state).select_related("table")
+    table = lookup.in_force({band.table for band in bands})
+    if table is None:
+        origin, rates = USUAL, [{"rate": USUAL_ICMS}]
+    else:
+        origin = lookup.origin(table)
+        rates = _plain("rate", ((band.up_to_kwh, band.rate) for band in bands if band.table == table))
+        if origin.confirmed and not seen_on_bills:
+            origin = Origin(
+                note("state_rate", "The state's rate, not seen on this distributor's bills"), False
+            )
+    lookup.supply("icms", rates, origin)
+    if not origin.confirmed:
+        lookup.remarks.warn(note("icms_unconfirmed", "ICMS is assumed. Copy it from the customer's bill."))
+
+
+def _supply_cosip(lookup: Lookup) -> None:
+    town = lookup.place.municipality if lookup.place else ""
+    rows = CosipBand.objects.filter(table__state=lookup.state, table__town_key=fold(town))
+    rows = rows.select_related("table")
+    table = lookup.in_force({band.table for band in rows if band.amount is not None})
+    if table is None:
+        unknown = note("cosip_unknown", "Unknown for this town; left out of both bills")
+        lookup.supply("cosip", [{"amount": 0.0}], Origin(unknown, False))
+        lookup.remarks.warn(
+            note(
+                "cosip_unknown",
+                "The public lighting charge (COSIP) is unknown here and was left out. "
+                "Copy it from the customer's bill.",
+            )
+        )
+        return
+    bands, origin = [band for band in rows if band.table == table], lookup.origin(table)
+    if any(band.amount is None for band in bands):
+        origin = Origin(note("cosip_partial", "Only some bands are known; the others repeat them"), False)
+    lookup.supply("cosip", _plain("amount", _filled(bands)), origin)
+    if not origin.confirmed:
+        lookup.remarks.warn(
+            note(
+                "cosip_unconfirmed",
+                "The public lighting charge (COSIP) of {town} is partly assumed, and so is any saving on it. "
+                "Copy it from the customer's bill.",
+                town=town,
+            )
+        )
+
+
+def _filled(bands: list[CosipBand]) -> list[tuple[int | None, Decimal]]:
+    """An unknown band takes the next known amount above it, or else the highest known.
+
+    Solar moves a customer down the bands. Filling from below would show a saving on entering an unknown one.
+    """
+    amount = next(band.amount for band in reversed(bands) if band.amount is not None)
+    filled = []
+    for band in reversed(bands):
+        amount = amount if band.amount is None else band.amount
+        filled.append((band.up_to_kwh, amount))
+    return filled[::-1]
+
+
+def _plain(key: str, bands: Iterable[tuple[int | None, Decimal]]) -> list[Json]:
+    """As the engine takes them, with equal neighbours joined."""
+    plain: list[Json] = []
+    for limit, value in bands:
+        if plain and plain[-1][key] == float(value):
+            plain.pop()
+        plain.append(({} if limit is None else {"up_to_kwh": limit}) | {key: float(value)})
+    return plain

@@ -1,0 +1,23 @@
+"""The sources that the shipped catalogue cites in words, so that each reader gets them in their language."""
+
+from django.utils.translation import gettext
+
+from calculations.notes import Note, translatable
+
+SHIPPED_SOURCES = (
+    translatable("Electricity bills of late 2026"),
+    translatable("Assumed equal to Enel RJ's"),
+    translatable("Bills show a range; the highest rate is assumed"),
+    translatable("Assumed until ANEEL sets the rule"),
+)
+
+
+def source_text(source: str) -> str:
+    return gettext(source) if source in SHIPPED_SOURCES else source
+
+
+def source_note(source: str) -> Note:
+    """What staff typed travels as a value, so that it is never read as a template."""
+    if source in SHIPPED_SOURCES:
+        return Note("catalogue", source)
+    return Note("catalogue", "{source}", {"source": source})
