@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from tariffs.models.base import STATE_CHOICES, Dated, InTown, Tracked
 from ui import formats
@@ -39,7 +40,7 @@ class ServiceArea(InTown, Tracked):
     distributor = models.ForeignKey(
         Distributor, models.CASCADE, related_name="areas", verbose_name=_("distributor")
     )
-    state = models.CharField(_("state"), max_length=40, choices=STATE_CHOICES)
+    state = models.CharField(pgettext_lazy("of a country", "state"), max_length=40, choices=STATE_CHOICES)
     town = models.CharField(
         _("town"), max_length=120, blank=True, help_text=_("Leave it empty to add only the state.")
     )

@@ -2,6 +2,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from tariffs.models.base import STATE_CHOICES, Dated, InTown, Tracked, within
 from tariffs.models.distributors import Distributor
@@ -42,7 +43,7 @@ class DistributorTaxes(Dated):
 
 
 class IcmsTable(Dated):
-    state = models.CharField(_("state"), max_length=40, choices=STATE_CHOICES)
+    state = models.CharField(pgettext_lazy("of a country", "state"), max_length=40, choices=STATE_CHOICES)
 
     class Meta:
         ordering = ["state", "-valid_from"]
@@ -55,7 +56,7 @@ class IcmsTable(Dated):
 
 
 class CosipTable(InTown, Dated):
-    state = models.CharField(_("state"), max_length=40, choices=STATE_CHOICES)
+    state = models.CharField(pgettext_lazy("of a country", "state"), max_length=40, choices=STATE_CHOICES)
     town = models.CharField(_("town"), max_length=120)
 
     class Meta:

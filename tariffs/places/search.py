@@ -42,8 +42,9 @@ def find_place(text: str, country: str | None = None) -> Place:
         if country and place.country != country:
             raise refusal(
                 "site.place",
-                "These coordinates are in another country, near {town}. Check their order and signs.",
-                town=f"{place.name} ({place.country})",
+                "These coordinates are in another country, near {town} ({country}). Check their order and signs.",
+                town=place.name,
+                country=place.country,
             )
         return place
     query, matches = fold(text), _matches(text, country)

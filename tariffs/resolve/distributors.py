@@ -2,7 +2,6 @@
 
 from difflib import get_close_matches
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 from django.db.models import Q, QuerySet
 
@@ -11,9 +10,7 @@ from calculations.notes import Remarks, note
 from tariffs.models import Distributor
 from tariffs.places import Place
 from tariffs.places.names import fold
-
-if TYPE_CHECKING:
-    from tenants.models import Company
+from tenants.models import Company
 
 
 class Reach(IntEnum):
@@ -26,24 +23,24 @@ class Reach(IntEnum):
     NONE = 4
 
 
-def catalogue_for(company: "Company | None") -> QuerySet[Distributor]:
+def catalogue_for(company: Company | None) -> QuerySet[Distributor]:
     """The distributors that a company may quote on."""
     distributors = Distributor.objects.prefetch_related("areas")
     return distributors.filter(country=company.market) if company else distributors
 
 
-def distributors_for(place: Place, company: "Company | None") -> list[Distributor]:
+def distributors_for(place: Place, company: Company | None) -> list[Distributor]:
     """Those present in the place's state, likeliest first."""
     return suggestions_for([place], company)[0][0]
 
 
-def likely_distributor(place: Place, company: "Company | None") -> Distributor | None:
+def likely_distributor(place: Place, company: Company | None) -> Distributor | None:
     """Only where the town's distributor is known, or the state has one."""
     return suggestions_for([place], company)[0][1]
 
 
 def suggestions_for(
-    places: list[Place], company: "Company | None"
+    places: list[Place], company: Company | None
 ) -> list[tuple[list[Distributor], Distributor | None]]:
     """For each place its distributors and the likely one, in two queries however many places there are."""
     states = {place.state for place in places}
@@ -52,7 +49,7 @@ def suggestions_for(
 
 
 def choose_distributor(
-    code: object, place: Place | None, company: "Company | None", remarks: Remarks
+    code: object, place: Place | None, company: Company | None, remarks: Remarks
 ) -> Distributor:
     """The one that the code names, provided that it can serve the place."""
     if not isinstance(code, str) or not 0 < len(code.strip()) <= 100 or not code.strip().isprintable():
@@ -65,9 +62,10 @@ def choose_distributor(
         if place:
             raise refusal(
                 "site.place",
-                "There is no {distributor} tariff for {town}. Check the town or choose another distributor.",
+                "There is no {distributor} tariff for {town}, {state}. Check the town or the distributor.",
                 distributor=chosen.name,
-                town=f"{place.name}, {place.state}",
+                town=place.name,
+                state=place.state,
             )
     if place and likely and _reach(likely, place) == Reach.TOWN and _reach(chosen, place) >= Reach.STATE:
         remarks.warn(
@@ -82,7 +80,7 @@ def choose_distributor(
     return chosen
 
 
-def _named(code: str, company: "Company | None") -> Distributor:
+def _named(code: str, company: Company | None) -> Distributor:
     catalogue = catalogue_for(company).prefetch_related(None)
     if found := catalogue.filter(code=code).first():
         return found

@@ -64,6 +64,6 @@ class Lookup:
 
     def origin(self, row: Dated) -> Origin:
         if row.confirmed and row.valid_from > self.month_end:
-            month = f"{row.valid_from:%Y-%m}"
+            month = row.valid_from.strftime("%Y-%m")
             return Origin(note("later_value", "Value of {month}, the earliest known", month=month), False)
         return Origin(source_note(row.source), row.confirmed)

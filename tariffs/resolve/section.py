@@ -3,7 +3,6 @@
 from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING
 
 from calculations.errors import refusal
 from calculations.notes import Json, Note, Remarks, note, translatable
@@ -13,9 +12,7 @@ from tariffs.resolve.distributors import choose_distributor
 from tariffs.resolve.lookup import Lookup, Origin
 from tariffs.resolve.taxes import supply_taxes
 from tariffs.sources import source_note
-
-if TYPE_CHECKING:
-    from tenants.models import Company
+from tenants.models import Company
 
 RULE = "br_net_metering"
 PRICES = ("te", "tusd", "fio_b")
@@ -40,7 +37,7 @@ def resolve_tariff(
     place: Place | None,
     start: date,
     today: date,
-    company: "Company | None",
+    company: Company | None,
     remarks: Remarks,
 ) -> ResolvedTariff:
     """Any key besides `code` overrides the catalogue and is left for the engine to validate."""

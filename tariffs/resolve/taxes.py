@@ -86,6 +86,8 @@ def _supply_cosip(lookup: Lookup) -> None:
         )
         return
     bands, origin = [band for band in rows if band.table == table], lookup.origin(table)
+    if bands[-1].up_to_kwh is not None:
+        bands.append(CosipBand(up_to_kwh=None, amount=None))
     if any(band.amount is None for band in bands):
         origin = Origin(note("cosip_partial", "Only some bands are known; the others repeat them"), False)
     lookup.supply("cosip", _plain("amount", _filled(bands)), origin)

@@ -1,0 +1,3 @@
+from tariffs.admin import distributors, tables
+
+__all__ = ["distributors", "tables"]

@@ -1,0 +1,121 @@
+"""The catalogue over HTTP, read-only."""
+
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.response import Response
+
+from tariffs.models import Distributor, TariffVersion
+from tariffs.places.search import MAX_LENGTH
+from tariffs.resolve import catalogue_for
+from tariffs.towns import town_choices
+from tenants.access import Permission
+from tenants.api import ApiRequest, CompanyApiMixin, CompanyApiView, ErrorsSerializer
+
+
+class TownQuerySerializer(serializers.Serializer):
+    q = serializers.CharField(max_length=MAX_LENGTH, help_text="The start of a town's name, or coordinates.")
+
+
+class DistributorNameSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    name = serializers.CharField()
+
+
+class TownSerializer(serializers.Serializer):
+    # A serializer's own `label` attribute is set per instance, so the field does not clash with it.
+    label = serializers.CharField(help_text="Use it as a quote's `site.place`.")  # type: ignore[assignment]
+    name = serializers.CharField()
+    municipality = serializers.CharField()
+    state = serializers.CharField()
+    country = serializers.CharField()
+    latitude = serializers.FloatField()
+    longitude = serializers.FloatField()
+    timezone = serializers.CharField()
+    distributors = DistributorNameSerializer(many=True, help_text="Likeliest first.")
+    likely = serializers.CharField(allow_null=True, help_text="The town's distributor, where it is known.")
+
+
+class TownsSerializer(serializers.Serializer):
+    towns = TownSerializer(many=True)
+
+
+class DistributorSerializer(serializers.ModelSerializer):
+    states = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = Distributor
+        fields = ("code", "name", "country", "tax_id", "states")
+
+
+class TariffSerializer(serializers.ModelSerializer):
+    """Prices are per kWh, before tax."""
+
+    expired = serializers.SerializerMethodField()
+
+    class Meta:
+        model = TariffVersion
+        prices = ("te", "tusd", "fio_b", "te_scee")
+        fields = ("id", "valid_from", "valid_to", "expired", *prices, "source", "confirmed")
+        extra_kwargs = {name: {"coerce_to_string": False} for name in prices}
+
+    def get_expired(self, version: TariffVersion) -> bool:
+        return version.has_expired(timezone.localdate())
+
+
+class DistributorFilter(filters.FilterSet):
+    state = filters.CharFilter(method="in_state", help_text="Such as RJ.")
+
+    def in_state(self, queryset: QuerySet, name: str, value: str) -> QuerySet:
+        return queryset.filter(Q(state__iexact=value) | Q(areas__state__iexact=value)).distinct()
+
+
+class TownList(CompanyApiView):
+    permission = Permission.VIEW
+
+    @extend_schema(parameters=[TownQuerySerializer], responses={200: TownsSerializer, 400: ErrorsSerializer})
+    def get(self, request: ApiRequest) -> Response:
+        """Searches the towns of the company's market, ignoring accents and case."""
+        query = TownQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        towns = town_choices(query.validated_data["q"], request.company)
+        return Response(TownsSerializer({"towns": towns}).data)
+
+
+class CatalogueView(CompanyApiMixin, generics.GenericAPIView):
+    permission = Permission.VIEW
+    # Only for the schema, which is drawn without a company.
+    queryset: QuerySet = Distributor.objects.none()
+    serializer_class: type[serializers.ModelSerializer] = DistributorSerializer
+
+    def distributor(self) -> Distributor:
+        return get_object_or_404(catalogue_for(self.request.company), code=self.kwargs["code"].lower())
+
+
+class DistributorList(CatalogueView, generics.ListAPIView):
+    """The distributors of the company's market. A quote names one by its `code`."""
+
+    filterset_class = DistributorFilter
+
+    def get_queryset(self) -> QuerySet:
+        return catalogue_for(self.request.company)
+
+
+class DistributorDetail(CatalogueView, generics.RetrieveAPIView):
+    """One distributor."""
+
+    def get_object(self) -> Distributor:
+        return self.distributor()
+
+
+class TariffList(CatalogueView, generics.ListAPIView):
+    """A distributor's tariffs, newest first."""
+
+    queryset = TariffVersion.objects.none()
+    serializer_class = TariffSerializer
+
+    def get_queryset(self) -> QuerySet:
+        return self.distributor().versions.all()
