@@ -1,5 +1,5 @@
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from difflib import get_close_matches
 
 from calculations.errors import InputError, refusal
@@ -80,8 +80,10 @@ def place_at(latitude: float, longitude: float) -> Place:
     squeeze = math.cos(math.radians(latitude))
     town = min(towns, key=lambda t: math.hypot(t.latitude - latitude, (t.longitude - longitude) * squeeze))
     point = ", ".join(f"{angle:.6f}".rstrip("0").rstrip(".") for angle in (latitude, longitude))
-    label = f"{point} ({town.label})"
-    return replace(_place(town), latitude=latitude, longitude=longitude, timezone=zone, label=label)
+    # The nearest known neighbourhood is seldom the right one, so only its municipality is named.
+    name = town.municipality
+    label = f"{point} ({name}, {town.state})"
+    return Place(name, town.state, town.country, latitude, longitude, zone, label, name)
 
 
 def suggest_places(text: str, country: str | None = None, limit: int = 8) -> list[Place]:

@@ -122,3 +122,7 @@ def test_any_text_gives_a_place_in_the_country_or_a_refusal(text):
     assert all(place.country == "BR" for place in suggest_places(text, "BR"))
     with contextlib.suppress(InputError):
         assert find_place(text, "BR").country == "BR"
+
+
+def test_a_point_in_copacabana_is_not_named_after_another_neighbourhood():
+    assert place_at(-22.97, -43.185).label == "-22.97, -43.185 (Rio de Janeiro, RJ)"
