@@ -1,0 +1,16 @@
+"""A result in words, figures and charts. The builder, the customer's page and the PDF all show these."""
+
+import json
+
+from calculations.notes import Json
+from proposals.presentation.view import Presentation
+from ui.charts import plotly_figure
+
+__all__ = ["Presentation", "results_context"]
+
+
+def results_context(result: Json, colour: str) -> Json:
+    """What `proposals/results/panel.html` needs."""
+    shown = Presentation(result, colour)
+    plots = [(chart, json.dumps(plotly_figure(chart))) for chart in shown.charts.values()]
+    return {"shown": shown, "plots": plots}

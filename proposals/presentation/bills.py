@@ -1,0 +1,105 @@
+"""The first year's mean bill, rounded so that every sum a reader may check comes out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from calculations.notes import Json
+from ui import formats
+
+
+@dataclass(frozen=True)
+class BillLine:
+    code: str
+    label: str
+    before: Decimal
+    after: Decimal
+
+
+@dataclass(frozen=True)
+class MonthlyBill:
+    before: Decimal
+    after: Decimal
+    lines: list[BillLine]
+
+    @property
+    def saving(self) -> Decimal:
+        return self.before - self.after
+
+    @property
+    def share_saved(self) -> float:
+        return float(self.saving / self.before) if self.before > 0 else 0
+
+
+@dataclass(frozen=True)
+class Reason:
+    title: str
+    text: str
+
+
+def rounded_to_total(parts: Sequence[float], total: Decimal, places: int) -> list[Decimal]:
+    """Largest remainders: the parts nearest to the next cent take up the difference. Zero stays zero."""
+    shown = [formats.rounded(part, places) for part in parts]
+    movable = [index for index, part in enumerate(parts) if part] or [0]
+    while missing := total - sum(shown):
+        cent = Decimal(1).scaleb(-places).copy_sign(missing)
+        shown[max(movable, key=lambda index: (Decimal(parts[index]) - shown[index]) / cent)] += cent
+    return shown
+
+
+def monthly_bill(result: Json) -> MonthlyBill:
+    year, lines = result["years"][0], result["tariff"]["lines"]
+    places = formats.currency_places(result["currency"])
+    totals, columns = [], []
+    for side in ("before", "after"):
+        totals.append(formats.rounded(year[f"bill_{side}"] / 12, places))
+        parts = [year[f"lines_{side}"].get(line["code"], 0) / 12 for line in lines]
+        columns.append(rounded_to_total(parts, totals[-1], places))
+    shown = [
+        BillLine(line["code"], _(line["label"]), before, after)
+        for line, before, after in zip(lines, *columns, strict=True)
+        if before or after
+    ]
+    return MonthlyBill(totals[0], totals[1], shown)
+
+
+def reasons(result: Json, bill: MonthlyBill) -> list[Reason]:
+    """Explains the lines that are still on the bill after solar."""
+    remaining = {line.code for line in bill.lines if line.after}
+    return [reason for codes, reason in _explanations(result["tariff"]["rule"]) if codes & remaining]
+
+
+def _explanations(rule: str) -> list[tuple[set[str], Reason]]:
+    if rule == "br_net_metering":
+        return _brazilian_explanations()
+    grid = _(
+        "At night and under heavy cloud the panels give too little, and you buy that energy as you do today."
+    )
+    surplus = _(
+        "Energy that you do not use at once is sold, and what it earns is taken off the bill shown here."
+    )
+    return [
+        ({"energy"}, Reason(_("Energy from the grid"), grid)),
+        ({"export_revenue"}, Reason(_("Surplus sold"), surplus)),
+    ]
+
+
+def _brazilian_explanations() -> list[tuple[set[str], Reason]]:
+    minimum = _(
+        "You pay for energy that your credits do not cover, and never less than the minimum for staying connected."
+    )
+    fio_b = _(
+        "Energy that you take back with credits pays a share of the cost of the wires, set by Lei 14.300."
+    )
+    taxes = _(
+        "Taxes fall on the energy that is billed, and ICMS may also fall on part of the energy that is compensated."
+    )
+    cosip = _("The town collects this charge through the electricity bill, with or without solar.")
+    return [
+        ({"energy", "minimum"}, Reason(_("Grid energy and the minimum bill"), minimum)),
+        ({"fio_b"}, Reason(_("Use of the grid (Fio B)"), fio_b)),
+        ({"pis_cofins", "icms", "icms_compensated"}, Reason(_("Taxes"), taxes)),
+        ({"cosip"}, Reason(_("Public lighting (COSIP)"), cosip)),
+    ]

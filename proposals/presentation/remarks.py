@@ -1,0 +1,78 @@
+"""Assumptions for everyone, and what of the seller's warnings the customer must also hear."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from calculations.notes import Json
+from ui import formats
+from ui.notes import assumption_value, note_text
+
+
+@dataclass(frozen=True)
+class ShownAssumption:
+    label: str
+    value: str
+    source: str
+    confirmed: bool
+
+
+@dataclass(frozen=True)
+class AssumptionGroup:
+    title: str
+    items: list[ShownAssumption]
+
+
+def assumption_groups(result: Json) -> list[AssumptionGroup]:
+    energy = AssumptionGroup(_("Consumption, sun and system"), [])
+    by_section = {
+        "tariff": AssumptionGroup(
+            " · ".join(filter(None, [_("Tariff and taxes"), result["tariff"]["name"]])), []
+        ),
+        "economics": AssumptionGroup(_("Money over time"), []),
+    }
+    for item in result["assumptions"]:
+        value = assumption_value(item, result["currency"])
+        shown = ShownAssumption(_(item["label"]), value, note_text(item["source"]), item["confirmed"])
+        by_section.get(item["key"].split(".")[0], energy).items.append(shown)
+    return [group for group in (energy, *by_section.values()) if group.items]
+
+
+def unconfirmed_count(result: Json) -> int:
+    return sum(not item["confirmed"] for item in result["assumptions"])
+
+
+def customer_caveats(result: Json) -> list[str]:
+    wording = {
+        "tariff_expired": _(
+            "The tariff used is past its end date. The distributor's present prices may differ, and so may your savings."
+        ),
+        "credits_expire": _(
+            "Some of your energy credits are expected to lapse unused. They are not counted as savings."
+        ),
+        "roof_limits": _("The roof holds fewer panels than were aimed for."),
+        "roof_assumed": _(
+            "The roof's tilt or direction is assumed to be ideal, and must be checked on site."
+        ),
+        "sun_far_away": _(
+            "The sunshine figures come from a distant place, so generation is less certain than usual."
+        ),
+    }
+    caveats = [wording[warning["code"]] for warning in result["warnings"] if warning["code"] in wording]
+    caveats += [
+        _(
+            "The rule for Fio B from 2029 has not been set. These figures charge %(share)s of it. If ANEEL charges more, you will save less."
+        )
+        % {"share": formats.percent(item["value"])}
+        for item in result["assumptions"]
+        if item["key"] == "tariff.after_2028"
+    ]
+    if count := unconfirmed_count(result):
+        unconfirmed = ngettext(
+            "%(count)s value behind these figures is not confirmed. It is marked among the assumptions.",
+            "%(count)s values behind these figures are not confirmed. They are marked among the assumptions.",
+            count,
+        )
+        caveats.append(unconfirmed % {"count": count})
+    return caveats
