@@ -28,10 +28,11 @@ def _check_targets(key: Any, company_id: int | None, targets: Iterable[Any]) -> 
 
 def _check_scope(row: Any) -> None:
     company = open_company()
-    if row.company_id is None and not row._meta.get_field("company").null:
-        if company is None:
+    if row.company_id is None and row._state.adding:
+        if company is not None:
+            row.company = company
+        elif not row._meta.get_field("company").null:
             raise IsolationError(f"A {type(row).__name__} needs a company or an open scope.")
-        row.company = company
     if company is not None and row.company_id != company.pk:
         raise IsolationError(f"This {type(row).__name__} is not of the open company.")
 
