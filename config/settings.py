@@ -124,6 +124,7 @@ AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "tenants.throttling.attempted_account"
 AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
 
+DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 2**20
 API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", default=300)
 REST_FRAMEWORK = {
     # tenants.api.CompanyApiMixin lets keys in. A view without it lets nobody in.

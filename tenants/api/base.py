@@ -1,5 +1,6 @@
 """The base of every API view. DRF authenticates inside the view, so the company's scope opens here."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from django.utils.translation import gettext
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import exceptions, serializers
 from rest_framework.authentication import BaseAuthentication
+from rest_framework.parsers import BaseParser
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.views import APIView
@@ -63,7 +65,7 @@ class CompanyApiMixin(MixinBase):
 
     authentication_classes = [KeyAuthentication]
     permission_classes = []
-    parser_classes = [LimitedJsonParser]
+    parser_classes: Sequence[type[BaseParser]] = [LimitedJsonParser]
     request: ApiRequest
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:

@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.http import Http404
+from django.utils.translation import gettext
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler, set_rollback
 
 from calculations.errors import InputError
 from ui.notes import note_text
+
+
+class TooLarge(exceptions.APIException):
+    status_code = 413
 
 
 class ProblemSerializer(serializers.Serializer):
@@ -43,6 +50,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response({"errors": problems}, status=400)
     if isinstance(error, Http404):
         error = exceptions.NotFound()
+    elif isinstance(error, RequestDataTooBig):
+        megabytes = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+        error = TooLarge(gettext("The body is larger than %(limit)s MB.") % {"limit": megabytes})
     response = exception_handler(error, context)
     if response is not None:
         detail = error.detail if isinstance(error, exceptions.APIException) else response.data["detail"]

@@ -3,16 +3,13 @@ import math
 from collections.abc import Mapping
 from typing import IO, Any
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.utils.translation import gettext
 from rest_framework import parsers
-from rest_framework.exceptions import APIException, ParseError
+from rest_framework.exceptions import ParseError
 
-MAX_MEGABYTES = 4
 MAX_DEPTH = 20
-
-
-class TooLarge(APIException):
-    status_code = 413
 
 
 def _finite(text: str) -> float:
@@ -45,10 +42,9 @@ class LimitedJsonParser(parsers.JSONParser):
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> dict[str, Any]:
-        limit = MAX_MEGABYTES * 2**20
-        body = stream.read(limit + 1)
-        if len(body) > limit:
-            raise TooLarge(gettext("The body is larger than %(limit)s MB.") % {"limit": MAX_MEGABYTES})
+        body = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+        if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            raise RequestDataTooBig
         too_deep = ParseError(
             gettext("The JSON is nested more than %(limit)s levels deep.") % {"limit": MAX_DEPTH}
         )

@@ -88,7 +88,7 @@ class TenantManager(models.Manager[Row]):
         if scopes_are_disabled():
             return rows
         if (company := open_company()) is None:
-            return ClosedQuerySet(self.model, using=self._db, missing_scopes={"company"})
+            return ClosedQuerySet(self.model, using=self._db, missing_scopes={"company"})  # type: ignore[call-arg]
         return rows.filter(company=company)
 
 

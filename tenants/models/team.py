@@ -18,7 +18,7 @@ class Grant(TenantModel):
     class Meta:
         abstract = True
         ordering = ["pk"]
-        constraints: list[models.BaseConstraint] = [
+        constraints = [
             models.CheckConstraint(condition=models.Q(role__in=Role.values), name="%(class)s_known_role")
         ]
 

@@ -1,5 +1,3 @@
-from typing import cast
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
@@ -7,14 +5,13 @@ from django.views.decorators.http import require_safe
 from tenants import branding, navigation
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.companies import companies_of
-from tenants.models import User
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         return redirect("sign-in")
-    companies = companies_of(cast(User, request.user))
+    companies = companies_of(request.user)
     if len(companies) == 1:
         return redirect("company-home", companies[0].slug)
     return render(request, "tenants/choose_company.html", {"companies": companies})

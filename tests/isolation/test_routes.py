@@ -181,8 +181,8 @@ def test_no_member_gets_into_the_admin(company, sessions, keys):
     for entry in mounted_routes():
         if not entry.is_admin or entry.name in (None, "login", "logout"):
             continue
-        values = {name: "tenants" if name == "app_label" else 1 for name in entry.parameters}
-        url = reverse(f"admin:{entry.name}", kwargs=values)
+        values = ["tenants"] if "app_label" in entry.parameters else [1] * entry.arity
+        url = reverse(f"admin:{entry.name}", args=values)
         for client in (Client(), keys["owner"], *sessions.values()):
             for method in ("GET", "POST"):
                 response = ask(client, method, url)

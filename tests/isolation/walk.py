@@ -14,6 +14,9 @@ class Mounted:
     name: str | None
     pattern: str
     parameters: frozenset
+    """The names of the values in the address."""
+    arity: int
+    """How many values there are, those without a name included."""
 
     @property
     def is_api(self):
@@ -25,7 +28,7 @@ class Mounted:
 
     @property
     def names_an_object(self):
-        return bool(self.parameters - {"company_slug"})
+        return self.arity > ("company_slug" in self.parameters)
 
 
 def walk(entries, prefix="", inherited=frozenset()):
@@ -35,7 +38,7 @@ def walk(entries, prefix="", inherited=frozenset()):
         if isinstance(entry, URLResolver):
             yield from walk(entry.url_patterns, pattern, parameters)
         else:
-            yield Mounted(entry.name, pattern, parameters)
+            yield Mounted(entry.name, pattern, parameters, len(inherited) + entry.pattern.regex.groups)
 
 
 @cache
