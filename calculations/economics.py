@@ -15,10 +15,10 @@ GRID_SOURCES = {
 
 
 def running_costs(economics: Economics, price: Floats, savings: Floats, cost_index: Floats) -> Floats:
-    replacements = np.zeros(savings.shape[1])
-    for replacement in economics.replacements:
-        if replacement.year <= len(replacements):
-            replacements[replacement.year - 1] += replacement.cost
+    replacements = np.zeros((len(price), savings.shape[1]))
+    for item in economics.replacements:
+        if item.year <= savings.shape[1]:
+            replacements[:, item.year - 1] += (item.cost or 0) + (item.share_of_price or 0) * price[:, 0]
     fixed = (economics.om_per_year + economics.om_share_of_price * price + replacements) * cost_index
     return fixed + (economics.om_share_of_savings + economics.insurance_share_of_savings) * savings
 

@@ -1,5 +1,16 @@
-from django.urls import URLPattern, URLResolver
+from proposals.api import urls as api
+from proposals.builder import urls as builder
+from proposals.clients import urls as clients
+from proposals.customer import urls as customer
+from proposals.drafts import urls as drafts
+from proposals.equipment import urls as equipment
 
-public_patterns: list[URLPattern | URLResolver] = []
-company_patterns: list[URLPattern | URLResolver] = []
-api_patterns: list[URLPattern | URLResolver] = []
+public_patterns = customer.public_patterns
+company_patterns = [
+    *builder.patterns,
+    *clients.patterns,
+    *customer.company_patterns,
+    *drafts.patterns,
+    *equipment.patterns,
+]
+api_patterns = api.patterns

@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import reverse
 from rest_framework.test import APIClient
 
+from tariffs.loading import load_catalogue
 from tenants.api_keys import create_api_key
 from tenants.companies import create_company
 from tenants.members import add_member
@@ -95,3 +96,8 @@ def technician(company):
 @pytest.fixture
 def stranger(other_company):
     return member(other_company, "owner")
+
+
+@pytest.fixture
+def catalogue(db):
+    load_catalogue()

@@ -58,6 +58,9 @@ def _quantity(value: Any, unit: str, currency: str) -> str:
 
 def _band(band: Json, unit: str, currency: str) -> str:
     """One of a list of bands or dated steps."""
+    if "share_of_price" in band:
+        share = formats.percent(band["share_of_price"])
+        return gettext("%(share)s of the price in year %(year)s") % {"share": share, "year": band["year"]}
     amount = next(band[key] for key in ("rate", "amount", "share", "cost", "price") if key in band)
     words = {"amount": _quantity(amount, unit, currency)}
     if band.get("up_to_kwh") is not None:

@@ -43,7 +43,13 @@ class Price(Section):
 
 class Replacement(Section):
     year: Years
-    cost: Money
+    cost: Money | None = None
+    share_of_price: Share | None = None
+
+    @model_validator(mode="after")
+    def _one_amount(self) -> Self:
+        self.require_one_of("cost", "share_of_price")
+        return self
 
 
 class TaxDeduction(Section):

@@ -1,0 +1,1 @@
+"""The builder's forms, one for each part of the quote document."""

@@ -1,0 +1,79 @@
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from calculations.notes import Json
+from proposals.builder.binding import Part, Rows, at
+from proposals.quoting import paths
+from tenants.models import Company
+from ui import formats
+from ui.fields import NumberField, PercentField, WholeNumberField
+
+MOST_REPLACEMENTS = 10
+# Below this, a price per kWp was surely typed per Wp.
+LEAST_PER_KWP = 50
+
+
+class MoneyField(NumberField):
+    """In the company's currency, which MoneyPart adds as the unit."""
+
+    def __init__(self, **options: object) -> None:
+        super().__init__(places=2, maximum=1e13, **options)  # type: ignore[arg-type]
+
+
+class MoneyPart(Part):
+    def prepare(self, node: Json) -> None:
+        symbol = formats.currency_symbol(paths.read(node, "tariff.currency") or self.company.currency)
+        for field in self.fields.values():
+            if isinstance(field, MoneyField):
+                field.unit = symbol + field.unit
+
+
+class PricePart(MoneyPart):
+    total = at("price.total", MoneyField(label=_("Total price"), minimum=1))
+    per_kwp = at(
+        "price.per_kwp", MoneyField(label=_("Or per kWp"), unit="/kWp", minimum=LEAST_PER_KWP), band="price"
+    )
+
+    def clean(self) -> Json:
+        if self.cleaned_data.get("total") and self.cleaned_data.get("per_kwp"):
+            self.add_error("per_kwp", _("Type the total or the price per kWp, not both."))
+        return super().clean()
+
+    def apply(self, node: Json) -> None:
+        if self.cleaned_data["total"]:
+            node.pop("price", None)
+        super().apply(node)
+
+
+class EconomicsPart(MoneyPart):
+    escalation = at(
+        "economics.tariff_escalation",
+        PercentField(label=_("Yearly tariff increase"), minimum=-50),
+        required=True,
+    )
+    discount_rate = at(
+        "economics.discount_rate", PercentField(label=_("Discount rate"), minimum=-50), required=True
+    )
+    inflation = at("economics.inflation", PercentField(label=_("Yearly inflation of costs"), minimum=-50))
+    years = at("years", WholeNumberField(label=_("Horizon"), unit=_("years"), minimum=1, maximum=40))
+    om_share = at("economics.om_share_of_price", PercentField(label=_("Maintenance a year, of the price")))
+    om_per_year = at("economics.om_per_year", MoneyField(label=_("Maintenance a year")))
+    om_of_savings = at("economics.om_share_of_savings", PercentField(label=_("Maintenance, of the savings")))
+    insurance = at("economics.insurance_share_of_savings", PercentField(label=_("Insurance, of the savings")))
+
+
+class ReplacementPart(MoneyPart):
+    year = at("year", WholeNumberField(label=_("In year"), minimum=1, maximum=40), required=True)
+    cost = at("cost", MoneyField(label=_("Cost today")))
+    share = at("share_of_price", PercentField(label=_("Or, of the price")))
+
+    def clean(self) -> Json:
+        if not self.errors and (self.cleaned_data["cost"] is None) == (self.cleaned_data["share"] is None):
+            self.add_error("cost", _("Type a cost or a share of the price, not both."))
+        return super().clean()
+
+
+def replacement_rows(company: Company, document: Json, data: QueryDict | None) -> Rows:
+    return Rows(
+        ReplacementPart, "economics.replacements", company, document, data, least=0, most=MOST_REPLACEMENTS
+    )

@@ -1,0 +1,141 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from calculations.document.system import MOST_PANELS
+from calculations.notes import Json
+from proposals.builder.binding import Part, at
+from proposals.models import Inverter, Panel
+from proposals.quoting import paths
+from proposals.quoting.equipment import AUTOMATIC
+from ui.fields import MonthsField, NumberField, NumberListField, PercentField, WholeNumberField
+
+
+def _key(text: str) -> int | str:
+    return text if text == AUTOMATIC else int(text)
+
+
+class SystemPart(Part):
+    panel = at("system.panel_id", forms.TypedChoiceField(label=_("Panel"), coerce=_key))
+    inverter = at("system.inverter_id", forms.TypedChoiceField(label=_("Inverter"), coerce=_key))
+    coverage = at(
+        "sizing.coverage",
+        PercentField(
+            label=_("Consumption to cover"),
+            minimum=1,
+            maximum=500,
+            help_text=_("Sets the panel count, unless you type one."),
+        ),
+    )
+
+    def prepare(self, node: Json) -> None:
+        own = [("", _("As sent through the API"))]
+        panels = (own if paths.read(node, "system.panel") else []) + self._choices(Panel, "panel")
+        automatic = [(AUTOMATIC, _("Choose for me")), *self._choices(Inverter, "inverter")]
+        self.fields["panel"].choices = panels  # type: ignore[attr-defined]
+        self.fields["inverter"].choices = automatic if "inverter" in self.initial else own + automatic  # type: ignore[attr-defined]
+
+    def _choices(self, model: type[Panel] | type[Inverter], name: str) -> list[tuple[Any, Any]]:
+        """Retired equipment stays on the drafts that have it."""
+        current = self.initial.get(name)
+        offered = Q(is_active=True) | Q(pk=current if isinstance(current, int) else None)
+        return [(item.pk, str(item)) for item in model.objects.filter(offered)]
+
+    def clean(self) -> Json:
+        if not self.fields["panel"].choices:  # type: ignore[attr-defined]
+            self.add_error("panel", _("The company offers no panel yet. Add one under Equipment."))
+        return super().clean()
+
+    def apply(self, node: Json) -> None:
+        super().apply(node)
+        for name, replaced in (("panel", "system.panel"), ("inverter", "system.inverters")):
+            if self.cleaned_data[name]:
+                paths.write(node, replaced, None)
+
+
+class RoofPart(Part):
+    panels = at("panels", WholeNumberField(label=_("Panels"), maximum=MOST_PANELS))
+    tilt = at("tilt", NumberField(label=_("Tilt"), unit="°", maximum=90, places=2))
+    azimuth = at("azimuth", NumberField(label=_("Direction"), unit="°", maximum=360, places=2))
+    area = at("area_m2", NumberField(label=_("Usable area"), unit="m²", minimum=0.1, maximum=1e7, places=2))
+    shading = at("shading", PercentField(label=_("Shading loss"), maximum=90))
+    horizon = at(
+        "horizon",
+        NumberListField(
+            NumberField(maximum=90),
+            label=_("Skyline"),
+            help_text=_("Heights in degrees, clockwise from north, such as 0; 15; 5; 0."),
+        ),
+    )
+
+
+class YieldPart(Part):
+    method = at(
+        "",
+        forms.ChoiceField(
+            label=_("Yield model"),
+            choices=[
+                ("pvlib", _("Hour by hour, with pvlib")),
+                ("monthly_derating", _("Peak sun hours × derating factor")),
+                ("given", _("Given figures")),
+            ],
+        ),
+    )
+    ghi = at(
+        "weather.monthly_ghi",
+        MonthsField(
+            NumberField(maximum=12),
+            label=_("Sun on the horizontal, kWh/m² a day"),
+            help_text=_("Leave it blank to use the nearest city's."),
+        ),
+        when="method=pvlib|monthly_derating",
+    )
+    temperature = at(
+        "weather.monthly_temp_c",
+        MonthsField(
+            NumberField(minimum=-50, maximum=50), one_for_all=True, label=_("Mean air temperature, °C")
+        ),
+        when="method=pvlib",
+    )
+    derating = at(
+        "system.derating",
+        MonthsField(
+            NumberField(minimum=0.05, maximum=1.5),
+            one_for_all=True,
+            label=_("Derating factor"),
+            help_text=_("One value serves for every month. In Rio it runs from 0.69 to 0.77."),
+        ),
+        required=True,
+        when="method=monthly_derating",
+    )
+    given = at(
+        "production.monthly_kwh",
+        MonthsField(NumberField(maximum=1e8), label=_("Production in kWh")),
+        required=True,
+        when="method=given",
+    )
+    given_kwp = at(
+        "production.kwp",
+        NumberField(label=_("For a system of"), unit="kWp", minimum=0.001, maximum=1e6),
+        when="method=given",
+    )
+
+    def prepare(self, node: Json) -> None:
+        self.initial["method"] = (
+            "given" if "production" in node else paths.read(node, "system.method") or "pvlib"
+        )
+
+    def apply(self, node: Json) -> None:
+        super().apply(node)
+        method = self.cleaned_data["method"]
+        paths.write(node, "system.method", None if method in ("pvlib", "given", "") else method)
+
+
+class LossesPart(Part):
+    losses = at("system.losses", PercentField(label=_("System losses"), maximum=90))
+    degradation = at("system.degradation", PercentField(label=_("Yearly loss of panel output"), maximum=10))
+    dc_ac_ratio = at(
+        "system.dc_ac_ratio", NumberField(label=_("Target DC/AC ratio"), minimum=0.5, maximum=2.5)
+    )

@@ -1,0 +1,87 @@
+import json
+
+from django.contrib import messages
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+from django_htmx.http import reswap
+
+from calculations.errors import InputError
+from calculations.notes import Json
+from proposals.builder.form import BuilderForm
+from proposals.drafts.defaults import blank_document
+from proposals.drafts.services import create_proposal, update_proposal
+from proposals.models import Client, Proposal, Site
+from proposals.presentation import results_context
+from proposals.revisions.services import send_proposal
+from tenants.access import CompanyRequest, Permission, requires
+from tenants.routing import company_url, redirect_in
+
+
+@requires(Permission.SELL)
+def new(request: CompanyRequest, client_id: int) -> HttpResponse:
+    client = get_object_or_404(Client, pk=client_id)
+    wanted = request.GET.get("site", "")
+    site = next((site for site in client.sites.reverse() if wanted in ("", str(site.pk))), None)
+    return _builder(request, client, site, None)
+
+
+@requires(Permission.SELL)
+def edit(request: CompanyRequest, proposal_id: int) -> HttpResponse:
+    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    return _builder(request, proposal.client, proposal.site, proposal)
+
+
+@requires(Permission.SELL)
+@require_POST
+def recalculate(request: CompanyRequest, proposal_id: int | None = None) -> HttpResponse:
+    """The results of what is typed, without saving it. On an error the last results stay, dimmed."""
+    base = (
+        get_object_or_404(Proposal, pk=proposal_id).document
+        if proposal_id
+        else blank_document(request.company)
+    )
+    form = BuilderForm(request.company, base, request.POST)
+    calculation = form.calculate()
+    state: Json = {
+        "errors": form.field_errors(),
+        "hints": form.hints_from(calculation) if calculation else None,
+    }
+    context = {"form": form, "state": json.dumps(state), "calculated": bool(calculation)}
+    if calculation is None:
+        return reswap(render(request, "proposals/builder/answer.html", context), "none")
+    context |= results_context(calculation.result, request.company.colour)
+    return render(request, "proposals/builder/answer.html", context)
+
+
+def _builder(
+    request: CompanyRequest, client: Client, site: Site | None, proposal: Proposal | None
+) -> HttpResponse:
+    company, posted = request.company, request.POST if request.method == "POST" else None
+    form = BuilderForm(company, proposal.document if proposal else blank_document(company, site), posted)
+    form.parts["site"].initial["address"] = site.address if site else ""
+    version = _edited_version(posted) if posted else proposal and proposal.version
+    if form.is_valid():
+        try:
+            if proposal:
+                proposal = update_proposal(proposal, form.document(), version=version, address=form.address)
+            else:
+                proposal = create_proposal(client, form.document(), request.user, form.address)
+            if "send" in request.POST:
+                send_proposal(proposal, request.user)
+                return redirect_in(request, "proposal-detail", proposal.pk)
+            messages.success(request, _("Proposal saved."))
+            return redirect_in(request, "proposal-edit", proposal.pk)
+        except InputError as error:
+            form.show(error)
+    route = ("proposal-recalculate", proposal.pk) if proposal else ("proposal-calculate",)
+    context = {"form": form, "client": client, "proposal": proposal, "version": version}
+    return render(
+        request, "proposals/builder/page.html", context | {"calculate_url": company_url(company, *route)}
+    )
+
+
+def _edited_version(posted: QueryDict) -> int:
+    text = str(posted.get("version", ""))
+    return int(text) if text.isdecimal() and len(text) < 10 else 0

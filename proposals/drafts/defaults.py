@@ -1,0 +1,50 @@
+"""What a new proposal starts from."""
+
+from copy import deepcopy
+from datetime import date
+
+from django.utils import timezone
+
+from calculations.notes import Json
+from calculations.timeline import month_label, month_number
+from proposals.equipment.starter import settings_for
+from proposals.models import Panel, Site
+from proposals.quoting import paths
+from proposals.quoting.equipment import AUTOMATIC
+from tenants.models import Company
+
+MONTHS_TO_CONNECT = 2
+
+MARKET_DEFAULTS: dict[str, Json] = {
+    "BR": {
+        "years": 25,
+        "system": {"degradation": 0.007},
+        "economics": {
+            "tariff_escalation": 0.06,
+            "discount_rate": 0.12,
+            "inflation": 0.04,
+            "om_share_of_price": 0.01,
+            "replacements": [{"year": 13, "share_of_price": 0.2}],
+        },
+    },
+}
+
+
+def company_defaults(company: Company) -> Json:
+    return deepcopy(
+        settings_for(company).defaults or MARKET_DEFAULTS.get(company.market, MARKET_DEFAULTS["BR"])
+    )
+
+
+def usual_start(today: date) -> str:
+    return month_label(month_number(today.isoformat()) + MONTHS_TO_CONNECT)
+
+
+def blank_document(company: Company, site: Site | None = None) -> Json:
+    document = company_defaults(company)
+    panel = Panel.objects.filter(is_active=True).first()
+    paths.write(document, "start", usual_start(timezone.localdate()))
+    paths.write(document, "site.place", site.place if site else None)
+    paths.write(document, "system.panel_id", panel.pk if panel else None)
+    paths.write(document, "system.inverter_id", AUTOMATIC)
+    return document

@@ -1,0 +1,69 @@
+from django.db import transaction
+from django.db.models import F
+
+from calculations.errors import refusal
+from calculations.notes import Json
+from proposals.equipment.starter import settings_for
+from proposals.models import Client, Proposal, ProposalSettings, Site
+from proposals.quoting import paths
+from proposals.quoting.calculation import Calculation, calculate
+from tenants.models import User
+from ui.formats import rounded
+
+
+def create_proposal(client: Client, document: Json, author: User | None, address: str = "") -> Proposal:
+    """Raises InputError, and saves nothing, unless the document can be calculated."""
+    settings = settings_for(client.company)
+    calculation = calculate(document, client.company)
+    with transaction.atomic():
+        counter = ProposalSettings.objects.filter(pk=settings.pk)
+        counter.update(last_number=F("last_number") + 1)
+        proposal = Proposal(number=counter.get().last_number, client=client, author=author)
+        _store(proposal, document, calculation, address)
+    return proposal
+
+
+def update_proposal(
+    proposal: Proposal, document: Json, *, version: int | None = None, address: str | None = None
+) -> Proposal:
+    """`version` is the one that the user was editing; the save is refused if someone has saved since."""
+    calculation = calculate(document, proposal.company)
+    with transaction.atomic():
+        proposal = locked(proposal, version)
+        current = proposal.site.address if proposal.site else ""
+        address = current if address is None else address
+        if (document, address) != (proposal.document, current):
+            proposal.version += 1
+        _store(proposal, document, calculation, address)
+    return proposal
+
+
+def delete_draft(proposal: Proposal) -> None:
+    with transaction.atomic():
+        if locked(proposal).revisions.exists():
+            raise refusal("", "A proposal that was sent cannot be deleted.")
+        proposal.delete()
+
+
+def locked(proposal: Proposal, version: int | None = None) -> Proposal:
+    fresh = Proposal.objects.select_for_update().get(pk=proposal.pk)
+    if version is not None and version != fresh.version:
+        raise refusal(
+            "version", "Someone else saved this proposal while you were editing. Reload to see their changes."
+        )
+    return fresh
+
+
+def record_figures(proposal: Proposal, result: Json) -> None:
+    """Keeps what lists show beside the document, so that they need not calculate."""
+    proposal.kwp, proposal.currency = result["system"]["kwp"], result["currency"]
+    proposal.price = rounded(result["price"], 2)
+
+
+def _store(proposal: Proposal, document: Json, calculation: Calculation, address: str) -> None:
+    proposal.document, proposal.site = document, None
+    if place := paths.read(calculation.document, "site.place"):
+        where = {"client": proposal.client, "place": place, "address": address}
+        proposal.site = Site.objects.filter(**where).first() or Site.objects.create(**where)
+    record_figures(proposal, calculation.result)
+    proposal.save()

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from proposals.drafts import views
+
+patterns = [
+    path("proposals/", views.index, name="proposal-list"),
+    path("proposals/<int:proposal_id>/", views.detail, name="proposal-detail"),
+    path("proposals/<int:proposal_id>/send/", views.send, name="proposal-send"),
+    path("proposals/<int:proposal_id>/delete/", views.delete, name="proposal-delete"),
+]

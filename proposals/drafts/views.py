@@ -1,0 +1,68 @@
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from calculations.errors import InputError
+from calculations.notes import Json
+from proposals.drafts.services import delete_draft
+from proposals.models import Proposal
+from proposals.presentation import results_context
+from proposals.quoting.calculation import calculate
+from proposals.revisions.services import send_proposal
+from tenants.access import CompanyRequest, Permission, requires
+from tenants.routing import redirect_in
+from ui.notes import note_text
+
+PER_PAGE = 50
+
+
+@requires(Permission.SELL)
+def index(request: CompanyRequest) -> HttpResponse:
+    proposals = Proposal.objects.select_related("client", "site", "author").defer("document")
+    page = Paginator(proposals, PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "proposals/list.html", {"page": page})
+
+
+@requires(Permission.SELL)
+def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
+    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    revisions = list(proposal.revisions.defer("document", "result", "snapshot"))
+    latest = revisions[0] if revisions else None
+    unsent = latest is None or latest.proposal_version != proposal.version
+    context: Json = {"proposal": proposal, "revisions": revisions, "latest": latest, "unsent": unsent}
+    if latest:
+        context["link"] = request.build_absolute_uri(reverse("customer-proposal", args=[latest.token]))
+    try:
+        result = (
+            latest.result if latest and not unsent else calculate(proposal.document, request.company).result
+        )
+        context |= results_context(result, request.company.colour)
+    except InputError as error:
+        context["problems"] = [note_text(problem.note) for problem in error.problems]
+    return render(request, "proposals/detail.html", context)
+
+
+@requires(Permission.SELL)
+@require_POST
+def send(request: CompanyRequest, proposal_id: int) -> HttpResponse:
+    try:
+        send_proposal(get_object_or_404(Proposal, pk=proposal_id), request.user)
+    except InputError as error:
+        messages.error(request, note_text(error.problems[0].note))
+    return redirect_in(request, "proposal-detail", proposal_id)
+
+
+@requires(Permission.SELL)
+@require_POST
+def delete(request: CompanyRequest, proposal_id: int) -> HttpResponse:
+    try:
+        delete_draft(get_object_or_404(Proposal, pk=proposal_id))
+    except InputError as error:
+        messages.error(request, note_text(error.problems[0].note))
+        return redirect_in(request, "proposal-detail", proposal_id)
+    messages.success(request, _("Draft deleted."))
+    return redirect_in(request, "proposal-list")

@@ -1,0 +1,6 @@
+from proposals.models.clients import Client, Site
+from proposals.models.equipment import Inverter, Panel, PriceBand
+from proposals.models.proposals import Proposal, Revision
+from proposals.models.settings import ProposalSettings
+
+__all__ = ["Client", "Inverter", "Panel", "PriceBand", "Proposal", "ProposalSettings", "Revision", "Site"]

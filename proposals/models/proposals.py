@@ -1,0 +1,90 @@
+import secrets
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from proposals.models.clients import Client, Site
+from tenants.models import Job, TenantModel
+
+
+class Proposal(TenantModel):
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        SENT = "sent", _("Sent")
+
+    number = models.PositiveIntegerField()
+    client = models.ForeignKey(Client, models.RESTRICT, related_name="proposals")
+    site = models.ForeignKey(Site, models.SET_NULL, null=True, blank=True, related_name="proposals")
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    document = models.JSONField()
+    """The working copy: a quote document that may still name catalogue entries."""
+    version = models.PositiveIntegerField(default=1)
+    """Rises with each save, so that a stale page cannot overwrite newer work."""
+    kwp = models.FloatField()
+    price = models.DecimalField(max_digits=18, decimal_places=2)
+    currency = models.CharField(max_length=3)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["company", "number"], name="proposal_number_per_company")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.number:04d}"
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def pdf_path(revision: "Revision", _name: str) -> str:
+    return f"{revision.company_id}/proposals/{revision.proposal_id}-{revision.number}.pdf"
+
+
+class Revision(TenantModel):
+    """A proposal as it was sent. It copies all that it shows, so no later edit elsewhere can move it."""
+
+    FROZEN = frozenset(
+        {"number", "document", "result", "snapshot", "engine_version", "language", "valid_until"}
+    )
+
+    proposal = models.ForeignKey(Proposal, models.RESTRICT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    proposal_version = models.PositiveIntegerField()
+    document = models.JSONField()
+    """Self-contained: `calculations.run_quote` reproduces the figures from it."""
+    result = models.JSONField()
+    snapshot = models.JSONField()
+    """Brand, parties, equipment and terms; see `proposals.revisions.snapshot`."""
+    engine_version = models.CharField(max_length=20)
+    language = models.CharField(max_length=10)
+    valid_until = models.DateField()
+    token = models.CharField(max_length=64, unique=True, default=new_token)
+    pdf = models.FileField(upload_to=pdf_path, blank=True)
+    pdf_job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
+    sent_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    sent_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["proposal", "number"], name="revision_number_per_proposal")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.proposal}-{self.number}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if not self._state.adding and self.FROZEN & set(options.get("update_fields") or self.FROZEN):
+            raise ValueError("A sent revision is frozen; send a new one.")
+        super().save(*args, **options)

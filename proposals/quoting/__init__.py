@@ -1,0 +1,1 @@
+"""Completes a document from the catalogues and runs the engine on it."""

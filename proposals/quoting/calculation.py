@@ -1,0 +1,74 @@
+"""The one way from a user's document to a result, for pages, the API and commands alike."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils import timezone
+
+from calculations.document.base import Month, Section
+from calculations.document.parsing import parse, plain_copy
+from calculations.document.quote import parse_quote
+from calculations.document.site import Site
+from calculations.errors import refusal
+from calculations.notes import Json, Remarks
+from calculations.quote import quote
+from proposals.quoting import paths
+from proposals.quoting.equipment import ChosenEquipment, resolve_equipment, resolve_price
+from tariffs.places import Place, find_place, place_at
+from tariffs.resolve import resolve_tariff
+from tenants.models import Company
+
+
+@dataclass(frozen=True)
+class Calculation:
+    document: Json
+    """Self-contained: every catalogue reference is replaced by its values."""
+    result: Json
+    equipment: ChosenEquipment
+
+
+class _Start(Section):
+    start: Month
+
+
+def calculate(given: Json, company: Company | None = None) -> Calculation:
+    """Touches the database only for what the document names. A company needs its scope open."""
+    document = plain_copy(given)
+    if not isinstance(document, dict):
+        raise refusal("", "The document must be an object with keys.")
+    remarks = Remarks()
+    place = _resolve_site(document, company)
+    _resolve_tariff(document, place, company, remarks)
+    equipment = resolve_equipment(document, company)
+    resolve_price(document, company)
+    return Calculation(document, quote(parse_quote(document), remarks), equipment)
+
+
+def _resolve_site(document: Json, company: Company | None) -> Place | None:
+    site = parse(Site, document.get("site", {}), "site")
+    if site.latitude is not None:
+        return place_at(*site.coordinates) if paths.read(document, "tariff.code") else None
+    if site.place is None:
+        return None
+    place = find_place(site.place, company.market if company else None)
+    located = {
+        "latitude": place.latitude,
+        "longitude": place.longitude,
+        "timezone": site.timezone or place.timezone,
+    }
+    document["site"] = located | {"place": place.label}
+    return place
+
+
+def _resolve_tariff(document: Json, place: Place | None, company: Company | None, remarks: Remarks) -> None:
+    if paths.read(document, "tariff.code") is None:
+        return
+    start = parse(_Start, {key: document[key] for key in document.keys() & {"start"}}).start
+    document["tariff"] = resolve_tariff(
+        document["tariff"],
+        place=place,
+        start=date.fromisoformat(f"{start}-01"),
+        today=timezone.localdate(),
+        company=company,
+        remarks=remarks,
+    ).section

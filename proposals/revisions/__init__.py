@@ -1,0 +1,1 @@
+"""Sending: a revision is a frozen copy of a proposal."""

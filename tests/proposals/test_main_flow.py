@@ -1,0 +1,72 @@
+from io import BytesIO
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.browser import serious_accessibility_faults
+from tests.proposals.building import MONTHS, add_client_and_open_builder, choose_town, figure
+from tests.world import sign_in
+
+pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("catalogue")]
+HEADLINES = ["kwp", "price", "bill-before", "bill-after", "payback", "irr", "npv"]
+PASTE = """(box, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text", text);
+    box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+@pytest.fixture
+def builder(open_page, rep, company):
+    page = open_page(locale="pt-BR")
+    sign_in(page, rep)
+    add_client_and_open_builder(page, company)
+    choose_town(page, "rio de jan", "Rio de Janeiro, RJ")
+    expect(page.locator("[name=tariff-code]")).to_have_value("light")
+    page.check("[name=tariff-connection][value=two_phase]")
+    return page
+
+
+def test_from_sign_in_to_the_customers_download(builder, open_page):
+    page = builder
+    page.check("[name=consumption-mode][value=months]")
+    page.locator("[name=consumption-months]").first.evaluate(PASTE, "\t".join(MONTHS) + "\r\n")
+    expect(figure(page, "kwp")).to_be_visible(timeout=20_000)
+    page.fill("[name=roofs-0-panels]", "10")
+    page.fill("[name=price-total]", "15.432,10")
+    expect(figure(page, "kwp")).to_contain_text("5,85")
+    expect(figure(page, "price")).to_contain_text("15.432")
+    expect(page.locator("#results .main-svg").first).to_be_visible()
+    assert not serious_accessibility_faults(page)
+    shown = [figure(page, name).inner_text() for name in HEADLINES]
+
+    page.click("[name=send]")
+    customer = open_page(width=390)
+    customer.goto(page.input_value("#customer-link"))
+    with customer.expect_download() as download:
+        customer.locator("a[href*=pdf]").first.click()
+    pdf = PdfReader(BytesIO(download.value.path().read_bytes()))
+    text = squeezed("".join(sheet.extract_text() for sheet in pdf.pages))
+    assert [value for value in shown if squeezed(value) not in text] == []
+
+
+def test_errors_and_roofs_update_without_a_reload(builder):
+    page = builder
+    error = page.locator("[data-field=consumption-average] .error")
+    page.fill("[name=consumption-average]", "-500")
+    expect(error).not_to_be_empty()
+    expect(page.locator("[name=consumption-average]")).to_have_value("-500")
+    page.fill("[name=consumption-average]", "1.200,5")
+    expect(error).to_be_empty(timeout=20_000)
+
+    page.fill("[name=roofs-0-panels]", "4")
+    page.locator("[data-add-row]").first.click()
+    page.keyboard.type("6")
+    expect(figure(page, "kwp")).to_contain_text("5,85")
+    page.locator("[data-remove-row]").first.click()
+    expect(figure(page, "kwp")).to_contain_text("3,51")

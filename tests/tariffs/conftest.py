@@ -1,8 +1,0 @@
-import pytest
-
-from tariffs.loading import load_catalogue
-
-
-@pytest.fixture
-def catalogue(db):
-    load_catalogue()
