@@ -57,7 +57,7 @@ class KeyScheme(OpenApiAuthenticationExtension):
 
 
 class CompanyApiMixin(MixinBase):
-    """Goes before a DRF view or viewset among the bases. Build querysets in `get_queryset`."""
+    # Goes before a DRF view or viewset among the bases. Build querysets in `get_queryset`.
 
     permission: Permission | None = None
     write_permission: Permission | None = None
@@ -95,7 +95,8 @@ class CompanyApiView(CompanyApiMixin, APIView):
 
 
 class StrictModelSerializer(serializers.ModelSerializer):
-    """Refuses unknown keys, so that a misspelt one is not silently dropped."""
+    # Refuses unknown keys, so that a misspelt one is not silently dropped.
+    # A docstring here would describe every subclass in the OpenAPI schema.
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
