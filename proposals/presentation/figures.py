@@ -114,5 +114,6 @@ def headlines(figures: dict[str, Figure], bill: MonthlyBill, appraisal: Json) ->
         "system": _("A system of %(kwp)s, sized for you") % texts,
         "energy": _("About %(monthly_production)s of your own energy a month") % texts,
         "bill": saving,
+        "reasons": _("Why the bill does not reach zero") if bill.after > 0 else _("What makes up the bill"),
         "cash_flow": cash_flow,
     }

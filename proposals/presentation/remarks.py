@@ -62,7 +62,7 @@ def customer_caveats(result: Json) -> list[str]:
     caveats = [wording[warning["code"]] for warning in result["warnings"] if warning["code"] in wording]
     caveats += [
         _(
-            "The rule for Fio B from 2029 has not been set. These figures charge %(share)s of it. If ANEEL charges more, you will save less."
+            "ANEEL has not set the Fio B rule from 2029. These figures assume %(share)s of Fio B; if more is charged, you save less."
         )
         % {"share": formats.percent(item["value"])}
         for item in result["assumptions"]

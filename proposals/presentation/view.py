@@ -23,6 +23,10 @@ class Presentation:
         return len(self.result["years"])
 
     @property
+    def period(self) -> str:
+        return figures.horizon(self.appraisal)
+
+    @property
     def system(self) -> Json:
         return self.result["system"]
 

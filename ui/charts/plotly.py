@@ -74,7 +74,9 @@ def _trace(chart: Chart, series: Series) -> Json:
     line = {"type": "scatter", "line": {"color": series.colour, "width": 2}, "cliponaxis": False}
     if series.kind == "area":
         return trace | line | {"mode": "lines", "fill": "tozeroy", "fillcolor": series.colour + "40"}
-    return trace | line | {"mode": "lines+markers", "marker": {"size": 5}}
+    # White dots keep the line in sight over dark bars.
+    dots = {"size": 6, "color": "#fff", "line": {"color": series.colour, "width": 1.5}}
+    return trace | line | {"mode": "lines+markers", "marker": dots}
 
 
 def _marker_line(marker: Marker) -> Json:

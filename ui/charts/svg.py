@@ -1,13 +1,13 @@
 """A chart as inline SVG. Its text stays text, set in the page's own font."""
 
-import re
+from collections import defaultdict
 from functools import cache
 from io import StringIO
 from threading import Lock
 from typing import TYPE_CHECKING, Any
+from xml.etree import ElementTree
 
 from django.conf import settings
-from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from ui.charts.axes import label_goes_left, labelled_categories, value_axis, value_range
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 BARS_WIDTH = 0.72
 LETTER_WIDTH = 0.52
 """A generous mean, as a share of the font size."""
-STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "chart", "font.family": FONT, "text.parse_math": False}
+STYLE: Any = {"svg.fonttype": "none", "font.family": FONT, "text.parse_math": False}
 
 # Matplotlib's settings and font objects are shared by the whole process.
 _drawing = Lock()
@@ -49,15 +49,31 @@ def chart_svg(chart: Chart, width: float, height: float, font_size: float = 9) -
         for artist in axes.get_children():
             artist.set_clip_on(False)
         figure.savefig(picture, format="svg")
-    # Inside a page, Matplotlib's global style and its numbered ids would clash with the next chart's.
-    drawing = re.sub(r'<g id="\w+"', "<g", picture.getvalue().split("</defs>", 1)[1])
-    return format_html(
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" role="img" aria-label="{}">{}',
-        f"{width:g}",
-        f"{height:g}",
-        chart.title,
-        mark_safe(drawing),
-    )
+    root = _for_a_page(ElementTree.fromstring(picture.getvalue()))
+    root.attrib = {
+        "xmlns": "http://www.w3.org/2000/svg",
+        "viewBox": f"0 0 {width:g} {height:g}",
+        "role": "img",
+        "aria-label": chart.title,
+        "stroke-linejoin": "round",
+    }
+    return mark_safe(ElementTree.tostring(root, encoding="unicode"))
+
+
+def _for_a_page(file: ElementTree.Element) -> ElementTree.Element:
+    """The shapes and texts alone, with attributes for styles.
+
+    In a page, Matplotlib's global style and ids would clash with the next chart's, and WeasyPrint would
+    parse each `style` a second time as HTML's.
+    """
+    root = ElementTree.Element("svg")
+    for element in file.iter():
+        tag = element.tag.rpartition("}")[2]
+        if tag in ("path", "text"):
+            rules = (rule.partition(":") for rule in element.attrib.pop("style", "").split(";") if rule)
+            style = {name.strip(): value.strip(" '") for name, _colon, value in rules}
+            ElementTree.SubElement(root, tag, element.attrib | style).text = element.text
+    return root
 
 
 def _draw_frame(axes: "Axes", chart: Chart, width: float, height: float, size: float) -> None:
@@ -69,8 +85,9 @@ def _draw_frame(axes: "Axes", chart: Chart, width: float, height: float, size: f
     axes.set_position((left / width, bottom / height, plot_width / width, plot_height / height))
     axes.set(xlim=(-0.5, count - 0.5), ylim=(low, high))
     axes.set_axis_off()
-    axes.hlines(axis.ticks, -0.5, count - 0.5, colors=GRID, linewidths=0.6, zorder=0)
-    axes.hlines([0], -0.5, count - 0.5, colors=MUTED, linewidths=0.6, zorder=2)
+    for tick in axis.ticks:
+        colour, layer = (GRID, 0) if tick else (MUTED, 2)
+        axes.plot([-0.5, count - 0.5], [tick, tick], color=colour, linewidth=0.6, zorder=layer)
 
     text: dict[str, Any] = {"color": MUTED, "fontsize": size}
     beside, under = -0.5 - size * 0.6 * count / plot_width, low - size * 1.5 * (high - low) / plot_height
@@ -82,33 +99,35 @@ def _draw_frame(axes: "Axes", chart: Chart, width: float, height: float, size: f
 
 
 def _draw_bars(axes: "Axes", chart: Chart) -> None:
-    from matplotlib.collections import PolyCollection
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
 
-    if not chart.bars:
-        return
-    width = BARS_WIDTH if chart.stacked else BARS_WIDTH / len(chart.bars)
     stacks: dict[tuple[int, bool], float] = {}
-    boxes, colours = [], []
+    boxes = defaultdict(list)
     for order, series in enumerate(chart.bars):
+        width = BARS_WIDTH if chart.stacked else BARS_WIDTH / len(chart.bars)
         for index, value in enumerate(series.values):
             left = index - BARS_WIDTH / 2 + (0 if chart.stacked else order * width)
             base = stacks.get((index, value < 0), 0) if chart.stacked else 0
             top = stacks[index, value < 0] = base + value
-            boxes.append([(left, base), (left + width, base), (left + width, top), (left, top)])
-            colours.append(series.colour_of(value))
-    axes.add_collection(PolyCollection(boxes, facecolors=colours, linewidths=0), autolim=False)
+            corners = [(left, base), (left + width, base), (left + width, top), (left, top), (left, base)]
+            boxes[series.colour_of(value)].append(Path(corners, closed=True))
+    for colour, paths in boxes.items():
+        axes.add_artist(PathPatch(Path.make_compound_path(*paths), facecolor=colour, linewidth=0))
 
 
 def _draw_lines(axes: "Axes", chart: Chart) -> None:
+    """Plain paths only: Matplotlib writes markers and single filled shapes as references to an id."""
     positions = range(len(chart.categories))
     for series in chart.series:
         if series.kind == "area":
-            axes.fill_between(positions, series.values, color=series.colour, alpha=AREA_OPACITY, linewidth=0)
-            axes.plot(positions, series.values, color=series.colour, linewidth=1.5)
+            outline = [0, *positions, positions[-1]], [0, *series.values, 0]
+            axes.fill(*outline, color=series.colour, alpha=AREA_OPACITY, linewidth=0)
         elif series.kind == "line":
             # A white edge keeps the line in sight over dark bars.
-            axes.plot(positions, series.values, color="white", linewidth=3, solid_capstyle="round")
-            axes.plot(positions, series.values, "o-", color=series.colour, linewidth=1.4, ms=4.5, mfc="white")
+            axes.plot(positions, series.values, color="white", linewidth=3.6, solid_capstyle="round")
+        if series.kind != "bar":
+            axes.plot(positions, series.values, color=series.colour, linewidth=1.7, solid_capstyle="round")
 
 
 def _draw_markers(axes: "Axes", chart: Chart, size: float) -> None:

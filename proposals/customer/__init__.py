@@ -1,0 +1,1 @@
+"""The customer's link, which needs no account, and the seller's copies of the PDF."""

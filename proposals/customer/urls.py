@@ -1,0 +1,13 @@
+from django.urls import path
+
+from proposals.customer import views
+from proposals.pdf import views as pdf_views
+
+public_patterns = [
+    path("p/<slug:token>/", views.proposal_page, name="customer-proposal"),
+    path("p/<slug:token>/pdf/", views.proposal_pdf, name="customer-pdf"),
+]
+company_patterns = [
+    path("revisions/<int:revision_id>/pdf/", pdf_views.revision_pdf, name="revision-pdf"),
+    path("proposals/<int:proposal_id>/preview/", pdf_views.proposal_preview_pdf, name="proposal-preview-pdf"),
+]

@@ -1,0 +1,78 @@
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import DatabaseError
+from django.utils import timezone, translation
+
+from calculations.errors import InputError
+from calculations.notes import Json
+from proposals.management.documents import read_document, write_whole
+from tariffs.models import Distributor
+from tenants.scoping import company_scope
+
+if TYPE_CHECKING:
+    from proposals.quoting.calculation import Calculation
+
+SET_UP = "Run `manage.py migrate` and then `manage.py load_catalogue`."
+
+
+class Command(BaseCommand):
+    help = "Prints the result of a quote document as JSON."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help="the quote document")
+        parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the proposal here")
+        parser.add_argument(
+            "--language",
+            type=lambda code: code.lower().replace("_", "-"),
+            choices=[code for code, _name in settings.LANGUAGES],
+            default=settings.LANGUAGE_CODE,
+            help="the language of the PDF (default: %(default)s)",
+        )
+
+    def handle(self, file: Path, pdf: Path | None, language: str, **options: Any) -> None:
+        document = read_document(file)
+        if pdf and pdf.resolve() == file.resolve():
+            raise CommandError(f"The PDF would replace the document {file}. Give it another name.")
+        calculation = _calculate(document)
+        if pdf:
+            with translation.override(language):
+                write_whole(pdf, _render(calculation))
+        self.stdout.write(json.dumps(calculation.result, indent=2))
+
+
+def _calculate(document: Json) -> "Calculation":
+    from proposals.quoting.calculation import calculate
+
+    try:
+        with company_scope(None):
+            try:
+                return calculate(document)
+            except InputError as error:
+                if _faults_the_code(error) and not Distributor.objects.exists():
+                    raise CommandError(f"tariff.code: The tariff catalogue is empty. {SET_UP}") from None
+                raise CommandError(str(error)) from None
+    except DatabaseError as error:
+        cause = str(error).partition("\n")[0]
+        raise CommandError(f"tariff.code: The tariff catalogue cannot be read ({cause}). {SET_UP}") from None
+
+
+def _faults_the_code(error: InputError) -> bool:
+    return any(problem.path == "tariff.code" for problem in error.problems)
+
+
+def _render(calculation: "Calculation") -> bytes:
+    from proposals.pdf import render_proposal
+    from proposals.revisions.snapshot import unbranded_snapshot
+
+    snapshot = unbranded_snapshot(calculation, timezone.localdate())
+    try:
+        return render_proposal(calculation.result, snapshot, calculation.document)
+    except OSError as error:
+        raise CommandError(
+            f"The PDF needs Pango; scripts/system-packages.sh installs it. ({error})"
+        ) from None

@@ -1,0 +1,90 @@
+from django.utils.safestring import SafeString
+
+from calculations.notes import Json
+from proposals.presentation import Presentation
+from proposals.presentation.proposal import proposal_context
+from proposals.presentation.words import compass_point
+from ui.charts import chart_svg
+from ui.pdf import render_pdf
+
+SECTIONS = ("cover", "glance", "system", "energy", "bill", "cash_flow", "terms", "assumptions")
+"""In order. Each has a template in `proposals/pdf/`."""
+
+TEXT_WIDTH = 493
+"""In points, like the heights below."""
+MOST_PANELS_DRAWN = 48
+FEW_ASSUMPTIONS = 18
+
+
+def render_proposal(result: Json, snapshot: Json, document: Json) -> bytes:
+    """In the active language. `document` is the self-contained one that gave the result."""
+    context = proposal_context(result, snapshot)
+    shown = context["shown"]
+    context |= {
+        "sections": [f"proposals/pdf/{name}.html" for name in SECTIONS],
+        "start": document["start"],
+        "drawings": _drawings(shown),
+        "roofs": _roofs(result, document),
+        "panel_grid": _panel_grid(result["system"]["panels"]),
+        "co2_tonnes": (result["indicators"]["co2_avoided_kg"] or 0) / 1000,
+        "has_long_figures": _has_long_figures(shown),
+        "terms_lines": _terms_lines(snapshot),
+        "has_few_assumptions": len(result["assumptions"]) <= FEW_ASSUMPTIONS,
+    }
+    return render_pdf("proposals/pdf/proposal.html", context)
+
+
+def _has_long_figures(shown: Presentation) -> bool:
+    """Whether they need a smaller type to fit."""
+    return any(len(shown.figures[name].text) > 13 for name in ("bill_before", "bill_after")) or any(
+        len(figure.text) > 19 for figure in shown.figures.values()
+    )
+
+
+def _terms_lines(snapshot: Json) -> int:
+    """Roughly how many lines the company's own texts take."""
+
+    def lines(paragraphs: list[str], letters: int) -> int:
+        return sum(1 + len(paragraph) // letters for paragraph in paragraphs)
+
+    terms = snapshot["terms"]
+    headed = [text for text in (terms["payment"], snapshot["company"]["legal_text"]) if text]
+    lists = max(lines(terms["scope"], 52), lines(terms["exclusions"], 52))
+    return lists + sum(2 + lines(text.splitlines(), 120) for text in headed)
+
+
+def _drawings(shown: Presentation) -> dict[str, SafeString]:
+    """Each chart takes the height that the rest of its page leaves."""
+    row_height = 14.5 if shown.years <= 27 else 10.6
+    heights = {
+        "energy": 250,
+        "bills": min(350, 485 - 19 * len(shown.bill.lines) - 56 * ((len(shown.bill_reasons) + 1) // 2)),
+        "cash_flow": min(330, 568 - row_height * (shown.years + 1) - (80 if shown.years <= 10 else 0)),
+    }
+    return {
+        key: chart_svg(chart, TEXT_WIDTH, max(heights[key], 100), 8) for key, chart in shown.charts.items()
+    }
+
+
+def _roofs(result: Json, document: Json) -> list[Json]:
+    """Those that hold panels. Where production is given, their angles played no part and are left out."""
+    if document.get("production"):
+        return []
+    return [
+        roof | {"number": number, "facing": compass_point(roof["azimuth"])}
+        for number, roof in enumerate(result["system"]["roofs"], 1)
+        if roof["panels"]
+    ]
+
+
+def _panel_grid(panels: int) -> Json:
+    """Where to draw each panel of the system's picture."""
+    drawn = min(panels, MOST_PANELS_DRAWN)
+    rows = 1 if drawn <= 6 else 2 if drawn <= 20 else 3 if drawn <= 36 else 4
+    columns = -(-drawn // rows)
+    return {
+        "corners": [(index % columns * 13, index // columns * 21) for index in range(drawn)],
+        "width": columns * 13 - 1,
+        "height": rows * 21 - 1,
+        "is_partial": drawn < panels,
+    }

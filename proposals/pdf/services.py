@@ -1,0 +1,47 @@
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.text import slugify
+
+from calculations.notes import Json
+from proposals.models import Proposal, Revision
+from proposals.pdf.document import render_proposal
+from proposals.presentation.proposal import reference
+from proposals.quoting.calculation import calculate
+from proposals.revisions.snapshot import proposal_snapshot
+
+
+def has_pdf(revision: Revision) -> bool:
+    name = revision.pdf.name
+    return bool(name and revision.pdf.storage.exists(name))
+
+
+def store_pdf(revision: Revision) -> Revision:
+    """Renders the revision unless its PDF is stored. Of two runs at once, the first to finish is kept."""
+    if has_pdf(revision):
+        return revision
+    with translation.override(revision.language):
+        content = render_proposal(revision.result, revision.snapshot, revision.document)
+    with transaction.atomic():
+        revision = Revision.objects.select_for_update().get(pk=revision.pk)
+        if not has_pdf(revision):
+            revision.pdf.save("proposal.pdf", ContentFile(content), save=False)
+            revision.save(update_fields=["pdf"])
+    return revision
+
+
+def preview_pdf(proposal: Proposal) -> tuple[bytes, str]:
+    """The saved draft in its client's language, and a name for the file. Nothing is stored."""
+    calculation = calculate(proposal.document, proposal.company)
+    with translation.override(proposal.client.language):
+        snapshot = proposal_snapshot(proposal, calculation, None, timezone.localdate())
+        return render_proposal(calculation.result, snapshot, calculation.document), _file_name(snapshot)
+
+
+def pdf_name(revision: Revision) -> str:
+    with translation.override(revision.language):
+        return _file_name(revision.snapshot)
+
+
+def _file_name(snapshot: Json) -> str:
+    return slugify(f"{reference(snapshot)} {snapshot['company']['name'][:40]}") + ".pdf"

@@ -1,0 +1,12 @@
+from proposals.models import Revision
+from tenants.access import Permission
+from tenants.jobs import job_handler
+from tenants.models import Job
+
+
+@job_handler("proposal_pdf", Permission.SELL)
+def proposal_pdf(job: Job) -> None:
+    # Every command loads this module, and few of them need the engine that the import brings along.
+    from proposals.pdf.services import store_pdf
+
+    store_pdf(Revision.objects.get(pk=job.payload["revision"]))
