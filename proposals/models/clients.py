@@ -45,7 +45,9 @@ class Client(TenantModel):
                 fields=["company", "tax_id"], condition=~models.Q(tax_id=""), name="client_tax_id_per_company"
             ),
             models.CheckConstraint(condition=~models.Q(name=""), name="client_has_name"),
-            models.CheckConstraint(condition=models.Q(kind__in=["person", "company"]), name="known_client_kind"),
+            models.CheckConstraint(
+                condition=models.Q(kind__in=["person", "company"]), name="known_client_kind"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -25,7 +25,9 @@ def _validators(field: str) -> list[Any]:
 
 def _within_limits(model: str, *fields: str) -> list[models.BaseConstraint]:
     return [
-        models.CheckConstraint(condition=models.Q((f"{field}__range", LIMITS[field])), name=f"{model}_{field}")
+        models.CheckConstraint(
+            condition=models.Q((f"{field}__range", LIMITS[field])), name=f"{model}_{field}"
+        )
         for field in fields
     ]
 

@@ -1,0 +1,1 @@
+"""Quotes, clients, equipment and proposals over HTTP."""

@@ -1,0 +1,90 @@
+from collections.abc import Iterator
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiSerializerExtension
+from drf_spectacular.plumbing import ResolvedComponent
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from calculations.errors import refusal
+from calculations.notes import Json
+from proposals.api.base import SchemaWithRefusals
+from proposals.api.document_schema import EXAMPLE, document_schema
+from proposals.api.result_schema import RESULT
+from proposals.equipment.starter import settings_for
+from proposals.quoting.calculation import calculate
+from tenants.access import Permission
+from tenants.api import ApiRequest, CompanyApiView
+
+
+class PlainJsonSerializer(serializers.Serializer):
+    """Passes JSON through as it is: the engine validates it. Subclasses give it a name in the schema."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return data
+
+    def to_representation(self, instance: Any) -> Any:
+        return instance
+
+    def run_validators(self, value: Any) -> None:
+        """The inherited one would take any value for a mapping of fields."""
+
+
+class QuoteDocumentSerializer(PlainJsonSerializer):
+    pass
+
+
+class QuoteResultSerializer(PlainJsonSerializer):
+    pass
+
+
+class DocumentExtension(OpenApiSerializerExtension):
+    target_class = QuoteDocumentSerializer
+
+    def map_serializer(self, auto_schema: Any, direction: str) -> Json:
+        schema, parts = document_schema()
+        for name, part in parts.items():
+            auto_schema.registry.register_on_missing(
+                ResolvedComponent(name, ResolvedComponent.SCHEMA, part, name)
+            )
+        return schema
+
+
+class ResultExtension(OpenApiSerializerExtension):
+    target_class = QuoteResultSerializer
+
+    def map_serializer(self, auto_schema: Any, direction: str) -> Json:
+        return RESULT
+
+
+def refuse_files(document: Any) -> None:
+    """A `file` is a path on the machine that runs a command. Over HTTP it would be one on the server."""
+    for path in _file_keys(document, ()):
+        raise refusal(path, "The API does not read files. Send the values themselves.")
+
+
+def _file_keys(node: Any, path: tuple[str, ...]) -> Iterator[str]:
+    if isinstance(node, dict) and "file" in node:
+        yield ".".join([*path, "file"])
+    children = node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()
+    for key, child in children:
+        if isinstance(child, dict | list):
+            yield from _file_keys(child, (*path, str(key)[:100]))
+
+
+class Quotes(CompanyApiView):
+    permission = Permission.SELL
+    schema = SchemaWithRefusals()
+
+    @extend_schema(
+        summary="Calculate a quote",
+        request=QuoteDocumentSerializer,
+        responses=QuoteResultSerializer,
+        examples=[OpenApiExample("A home in Rio", EXAMPLE, request_only=True)],
+    )
+    def post(self, request: ApiRequest) -> Response:
+        """Sizes and prices a system, and projects its bills and returns. Nothing is saved."""
+        refuse_files(request.data)
+        settings_for(request.company)
+        return Response(calculate(dict(request.data), request.company).result)

@@ -1,0 +1,123 @@
+"""The quote result in OpenAPI. A test holds it to what the engine really returns."""
+
+from calculations.notes import Json
+
+
+def _of(kind: str, description: str = "", *, nullable: bool = False) -> Json:
+    return (
+        {"type": kind}
+        | ({"description": description} if description else {})
+        | ({"nullable": True} if nullable else {})
+    )
+
+
+def _number(description: str = "") -> Json:
+    return _of("number", description)
+
+
+def _maybe(description: str = "") -> Json:
+    return _of("number", description, nullable=True)
+
+
+def _object(description: str = "", /, **properties: Json) -> Json:
+    return _of("object", description) | {"properties": properties}
+
+
+def _list(items: Json, description: str = "") -> Json:
+    return _of("array", description) | {"items": items}
+
+
+TEXT, NAME, WHOLE = _of("string"), _of("string", nullable=True), _of("integer")
+LINES = _of("object", "Money by the codes of `tariff.lines`. They add up to the bill.") | {
+    "additionalProperties": _number()
+}
+NOTE = _object(
+    code=TEXT,
+    message=_of("string", "In English."),
+    template=_of("string", "The message with `{named}` gaps."),
+    values=_of("object"),
+)
+PERIOD = {
+    "production_kwh": _number(),
+    "consumption_kwh": _number(),
+    "self_consumed_kwh": _number(),
+    "exported_kwh": _number(),
+    "imported_kwh": _number(),
+    "bill_before": _number(),
+    "bill_after": _number("Net of sales."),
+    "export_revenue": _number(),
+    "savings": _number(),
+    "compensated_kwh": _number("Brazil only."),
+    "credit_kwh": _number("Brazil only: the closing balance."),
+    "expired_kwh": _number("Brazil only."),
+    "lines_before": LINES,
+    "lines_after": LINES,
+}
+APPRAISAL = _object(
+    "An indicator is null where it is undefined.",
+    cash_flows=_list(_number(), "From year 0."),
+    discount_rate=_number(),
+    total=_number("The sum of the cash flows."),
+    npv=_number(),
+    irr=_maybe(),
+    irr_by_year=_list(_maybe(), "The IRR if the horizon ended in each year."),
+    roi=_maybe(),
+    payback_years=_maybe(),
+    discounted_payback_years=_maybe(),
+)
+RESULT = _object(
+    "Nothing is rounded.",
+    engine_version=TEXT,
+    currency=TEXT,
+    price=_number(),
+    system=_object(
+        panels=WHOLE,
+        kwp=_number(),
+        panel=_object(name=NAME, power_w=_number()),
+        area_m2=_maybe(),
+        ac_kw=_number(),
+        dc_ac_ratio=_number(),
+        inverter=_object(name=TEXT, power_kw=_number(), count=WHOLE) | {"nullable": True},
+        roofs=_list(
+            _object(tilt=_maybe(), azimuth=_maybe(), panels=WHOLE, production_kwh=_number("A year's."))
+        ),
+    ),
+    tariff=_object(rule=TEXT, name=NAME, lines=_list(_object(code=TEXT, label=TEXT))),
+    indicators=_object(
+        "Shares are the first year's.",
+        specific_yield=_number("kWh a year for each kWp."),
+        coverage=_maybe("Production over consumption."),
+        self_sufficiency=_maybe("The share of consumption met at once."),
+        self_consumption=_maybe("The share of production used at once."),
+        export_share=_maybe(),
+        lcoe=_maybe("Levelised cost per kWh."),
+        co2_avoided_kg=_maybe("Over the horizon."),
+    ),
+    offers=_list(_object(kind=TEXT, name=NAME, customer=APPRAISAL)),
+    sizing=_object(
+        "Null if the document fixed the number of panels.",
+        goal=TEXT,
+        limit=_of("string", "What decided the size."),
+        curve=_object(
+            "Over the counts tried.", panels=_list(WHOLE), npv=_list(_number()), irr=_list(_maybe())
+        ),
+    )
+    | {"nullable": True},
+    years=_list(
+        _object(year=WHOLE, **PERIOD, costs=_number("Upkeep and replacements."), tax_relief=_number()),
+        "The sums of each twelve months of operation.",
+    ),
+    months=_list(_object(month=_of("string", "`YYYY-MM`."), **PERIOD)),
+    assumptions=_list(
+        _object(
+            key=_of("string", "The document's path for the value."),
+            label=TEXT,
+            value={},
+            unit=TEXT,
+            source=NOTE,
+            confirmed=_of("boolean"),
+        ),
+        "Every default and source used.",
+    ),
+    warnings=_list(NOTE, "What a seller should check."),
+)

@@ -1,0 +1,18 @@
+from django.urls import URLPattern, URLResolver, path
+from rest_framework.routers import SimpleRouter
+
+from proposals.api import clients, equipment, proposals, quotes, revisions
+
+router = SimpleRouter(use_regex_path=False)
+router.register("clients", clients.ClientViewSet, "api-client")
+router.register("sites", clients.SiteViewSet, "api-site")
+router.register("panels", equipment.PanelViewSet, "api-panel")
+router.register("inverters", equipment.InverterViewSet, "api-inverter")
+router.register("proposals", proposals.ProposalViewSet, "api-proposal")
+router.register("revisions", revisions.RevisionViewSet, "api-revision")
+
+patterns: list[URLPattern | URLResolver] = [
+    path("quotes/", quotes.Quotes.as_view(), name="api-quotes"),
+    path("price-bands/", equipment.PriceBands.as_view(), name="api-price-bands"),
+    *router.urls,
+]

@@ -1,0 +1,37 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils import translation
+
+from proposals.demo import companies, credentials, equipment, sales
+from tariffs.loading import load_catalogue
+from tariffs.models import Distributor
+from tenants.models import Company
+from tenants.scoping import company_scope
+
+STEPS: list[Callable[[Company], None]] = [equipment.load, sales.load]
+
+
+@dataclass(frozen=True)
+class Demo:
+    password: str
+    api_key: str
+    """An owner's key to the first company."""
+
+
+def load_demo() -> Demo:
+    """Adds what is missing, and keeps what people have done in the demo since."""
+    password = credentials.demo_password()
+    if not Distributor.objects.exists():
+        load_catalogue()
+    with transaction.atomic(), translation.override("pt-br"):
+        loaded = {brand: companies.demo_company(brand) for brand in companies.BRANDS}
+        users = [companies.demo_staff()]
+        for brand, company in loaded.items():
+            users += companies.demo_members(brand, company)
+            with company_scope(company):
+                for step in STEPS:
+                    step(company)
+        companies.share_password(users, password)
+    return Demo(password, credentials.demo_api_key(loaded[companies.BRANDS[0]]))

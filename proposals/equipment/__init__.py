@@ -1,0 +1,1 @@
+"""A company's panels, inverters and prices."""
