@@ -27,6 +27,8 @@ class Binding:
     """`field=a|b`: this one counts only while that field of the same form has one of the values."""
     band: str
     """The key under which the value stands, where the document has a list of bands and the form one box."""
+    sticky: bool
+    """The document cannot do without this key, so a blank box keeps its value."""
 
     def read(self, node: Json) -> Any:
         value = paths.read(node, self.path) if self.path else None
@@ -37,15 +39,17 @@ class Binding:
     def write(self, node: Json, value: Any) -> None:
         if value not in EMPTY:
             paths.write(node, self.path, plain_copy([{self.band: value}] if self.band else value))
-        elif not self.band or self.read(node) is not None:
+        elif not self.sticky and (not self.band or self.read(node) is not None):
             # Several bands cannot be shown in one box, so its being blank does not erase them.
             paths.write(node, self.path, None)
 
 
-def at(path: str, field: FieldT, *, required: bool = False, when: str = "", band: str = "") -> FieldT:
+def at(
+    path: str, field: FieldT, *, required: bool = False, when: str = "", band: str = "", sticky: bool = False
+) -> FieldT:
     """Binds a field to a path. With an empty path the field only steers the form."""
     field.required = required
-    field.binding = Binding(path, when, band)  # type: ignore[attr-defined]
+    field.binding = Binding(path, when, band, sticky)  # type: ignore[attr-defined]
     return field
 
 

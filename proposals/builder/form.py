@@ -65,7 +65,5 @@ class BuilderForm(DocumentEditor):
             roof.update(built)
         per_kwp = round(result["price"] / result["system"]["kwp"], 2)
         effective["price"] = {"total": round(result["price"], 2), "per_kwp": [{"price": per_kwp}]}
-        effective["sizing"] = effective["sizing"] or {
-            "coverage": round(result["indicators"]["coverage"] or 0, 2)
-        }
+        effective["sizing"] = effective["sizing"] or {"coverage": 1 if result["sizing"] else None}
         return self.hints(effective)

@@ -49,10 +49,10 @@ class EconomicsPart(MoneyPart):
     escalation = at(
         "economics.tariff_escalation",
         PercentField(label=_("Yearly tariff increase"), minimum=-50),
-        required=True,
+        sticky=True,
     )
     discount_rate = at(
-        "economics.discount_rate", PercentField(label=_("Discount rate"), minimum=-50), required=True
+        "economics.discount_rate", PercentField(label=_("Discount rate"), minimum=-50), sticky=True
     )
     inflation = at("economics.inflation", PercentField(label=_("Yearly inflation of costs"), minimum=-50))
     years = at("years", WholeNumberField(label=_("Horizon"), unit=_("years"), minimum=1, maximum=40))

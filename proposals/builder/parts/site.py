@@ -11,7 +11,7 @@ from ui.fields import MonthField
 class SitePart(Part):
     place = at("site.place", forms.CharField(label=_("Town"), max_length=200), required=True)
     address = at("", forms.CharField(label=_("Address"), max_length=200))
-    start = at("start", MonthField(label=_("First month of operation")), required=True)
+    start = at("start", MonthField(label=_("First month of operation")), sticky=True)
 
     def prepare(self, node: Json) -> None:
         self.fields["place"].widget.attrs |= {
