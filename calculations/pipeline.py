@@ -54,7 +54,7 @@ def evaluate(project: Project, variants: Variants) -> Outcome:
     before = quote.tariff.bill(without_solar(consumption), context)
     after = quote.tariff.bill(balance, context)
 
-    price = quote.price.of(np.asarray(kwp, dtype=float))
+    price = quote.price.of(np.asarray(kwp, dtype=float)) * variants.price
     bill_before = by_year(before.total)
     savings = bill_before - by_year(after.total)
     deal = Deal(
@@ -65,5 +65,7 @@ def evaluate(project: Project, variants: Variants) -> Outcome:
         export_revenue=by_year(after.export_revenue),
         costs=running_costs(quote.economics, price, savings, variants.costs),
         relief=tax_relief(quote.economics, price, quote.years),
+        discount_rate=quote.economics.discount_rate,
+        tariff_escalation=quote.economics.tariff_escalation,
     )
     return Outcome(balance, before, after, deal)

@@ -6,10 +6,13 @@ from calculations.document.quote import Quote
 from calculations.economics import co2_factor, explain_economics
 from calculations.indicators import lcoe
 from calculations.notes import Json, Remarks, note
+from calculations.offers.report import check_offers, offer_report
 from calculations.pipeline import Outcome, Project, evaluate
+from calculations.progress import Progress, unwatched
+from calculations.risk import risk_report
 
 
-def quote(document: Quote, remarks: Remarks | None = None) -> Json:
+def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = unwatched) -> Json:
     """`remarks` may already hold the sources of values that were looked up for the document."""
     remarks = remarks or Remarks()
     chosen = design(document, remarks)
@@ -17,9 +20,11 @@ def quote(document: Quote, remarks: Remarks | None = None) -> Json:
     outcome = evaluate(project, chosen.variants)
     tariff.explain(project.timeline, outcome.after, remarks)
     explain_economics(document.economics, document.years, remarks)
-    system, offers = result.system(chosen), result.offers(project, outcome)
+    check_offers(document.offers, outcome.deal)
+    offers = [offer_report(offer, outcome.deal, remarks) for offer in document.offers]
+    system = result.system(chosen)
     indicators = _indicators(project, outcome, system["kwp"], remarks)
-    if (outcome.deal.savings - outcome.deal.costs + outcome.deal.relief).sum() < outcome.deal.price[0, 0]:
+    if outcome.deal.owners_flows.sum() < 0:
         remarks.warn(
             note("no_payback", "The system does not pay for itself in {years} years.", years=document.years)
         )
@@ -36,6 +41,7 @@ def quote(document: Quote, remarks: Remarks | None = None) -> Json:
         "indicators": indicators,
         "offers": offers,
         "sizing": chosen.sizing,
+        "risk": risk_report(chosen, outcome.deal, progress) if document.risk else None,
         "years": result.years(outcome),
         "months": result.months(project, outcome),
         "assumptions": [item.as_json() for item in remarks.assumptions.values()],

@@ -6,7 +6,6 @@ import numpy as np
 
 from calculations.arrays import Floats, by_year
 from calculations.design import Design
-from calculations.indicators import appraisal
 from calculations.notes import Json
 from calculations.pipeline import Outcome, Project
 from calculations.production import oriented_roofs
@@ -79,15 +78,3 @@ def system(design: Design) -> Json:
             for roof, count, kwh in roofs
         ],
     }
-
-
-def offers(project: Project, outcome: Outcome) -> list[Json]:
-    rate = project.quote.economics.discount_rate
-    return [
-        {
-            "kind": offer.kind,
-            "name": offer.name,
-            "customer": appraisal(offer.flows(outcome.deal).customer[0], rate),
-        }
-        for offer in project.quote.offers
-    ]

@@ -1,7 +1,12 @@
 from dataclasses import dataclass
 
+import numpy as np
+
 from calculations.arrays import Floats, Ints, compounded
 from calculations.document.quote import Quote
+
+CHUNK = 250
+"""Variants to run at once: few enough that their months stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,8 @@ class Variants:
     tariff: Floats
     export_price: Floats
     costs: Floats
+    price: Floats
+    """(V, 1) multiples of the system's price."""
 
 
 def as_quoted(quote: Quote, panels: Ints) -> Variants:
@@ -30,4 +37,5 @@ def as_quoted(quote: Quote, panels: Ints) -> Variants:
             economics.tariff_escalation if own_export_rate is None else own_export_rate, years
         ),
         costs=compounded(economics.inflation, years),
+        price=np.ones((1, 1)),
     )

@@ -4,14 +4,14 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
 from calculations.arrays import Floats
 from calculations.balance import Balance
 from calculations.document.base import Name, Section
-from calculations.notes import Remarks
+from calculations.notes import Note, Remarks
 from calculations.timeline import Timeline
 
 SALES = "export_revenue"
@@ -61,3 +61,7 @@ class Rule(Section):
     @abstractmethod
     def explain(self, timeline: Timeline, bill: Bill, remarks: Remarks) -> None:
         """Adds the rule's assumptions, and warnings about this bill after solar."""
+
+    def scenarios(self) -> list[tuple[Note, Self]]:
+        """Other ways in which the rule itself may turn out."""
+        return []

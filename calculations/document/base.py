@@ -47,6 +47,11 @@ class Section(BaseModel):
         if sum(getattr(self, key) is not None for key in keys) != 1:
             raise refusal("", "Give exactly one of: {keys}.", keys=", ".join(keys))
 
+    def allow_one_of(self, *keys: str) -> None:
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise refusal(given[1], "Give only one of: {keys}.", keys=", ".join(given))
+
 
 def check_bands(key: str, limits: Sequence[float | None]) -> None:
     if limits[-1] is not None or None in limits[:-1]:

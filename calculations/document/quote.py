@@ -21,6 +21,17 @@ class Sizing(Section):
     min_irr: Annotated[float, Field(gt=-1, le=5)] | None = None
 
 
+class Risk(Section):
+    """Uncertainties are standard deviations."""
+
+    draws: Annotated[int, Field(ge=100, le=10_000)] = 1000
+    seed: Annotated[int, Field(ge=0, le=2**32)] = 0
+    sun_error: Annotated[float, Field(ge=0, le=0.3)] = 0.05
+    weather_variation: Annotated[float, Field(ge=0, le=0.3)] = 0.04
+    degradation_error: Annotated[float, Field(ge=0, le=0.02)] = 0.002
+    escalation_error: Annotated[float, Field(ge=0, le=0.1)] = 0.02
+
+
 class Quote(Section):
     start: Month
     years: Years = 25
@@ -36,6 +47,7 @@ class Quote(Section):
         Purchase.model_construct(kind="purchase")
     ]
     sizing: Sizing | None = None
+    risk: Risk | None = None
 
 
 def parse_quote(document: Any) -> Quote:

@@ -1,6 +1,6 @@
 from typing import Literal
 
-from calculations.offers.base import Deal, Flows, Offer, from_year_zero
+from calculations.offers.base import Deal, Flows, Offer
 
 
 class Purchase(Offer):
@@ -9,4 +9,4 @@ class Purchase(Offer):
     kind: Literal["purchase"]
 
     def flows(self, deal: Deal) -> Flows:
-        return Flows(customer=from_year_zero(deal.price, deal.savings - deal.costs + deal.relief))
+        return Flows(customer=deal.owners_flows)

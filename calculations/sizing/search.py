@@ -12,9 +12,7 @@ from calculations.indicators import irr, npv
 from calculations.notes import Json, Remarks, assumption, note
 from calculations.pipeline import Project, evaluate
 from calculations.sizing.layout import capacities, layouts
-from calculations.variants import as_quoted
-
-CHUNK = 250
+from calculations.variants import CHUNK, as_quoted
 
 
 @dataclass(frozen=True)

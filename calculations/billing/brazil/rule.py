@@ -10,7 +10,7 @@ from calculations.billing.base import Bill, Context, Rule
 from calculations.billing.brazil.credits import LIFE_MONTHS, run_credit_bank
 from calculations.document.base import BANDS, Kwh, Money, Section, Share, band_index, check_bands
 from calculations.errors import refusal
-from calculations.notes import Remarks, assumption, note, translatable
+from calculations.notes import Note, Remarks, assumption, note, translatable
 from calculations.timeline import Timeline
 
 MINIMUM_KWH = {"single_phase": 30, "two_phase": 50, "three_phase": 100}
@@ -53,6 +53,13 @@ class FioBStep(Section):
     share: Share
 
 
+class LaterCharge(Section):
+    """What a compensated kWh pays instead of Fio B once ANEEL has set its rule."""
+
+    from_year: Annotated[int, Field(ge=2023, le=2200)] = FIRST_UNSET_YEAR
+    price: Reais
+
+
 def compensable_kwh(imported: Floats, minimum: float, tariff: float, charge: Floats) -> Floats:
     """The most that credits may offset while the bill, Fio B included, stays at its minimum (art. 655-I)."""
     return np.minimum(np.maximum(imported - minimum, 0) * (tariff / (tariff - charge)), imported)
@@ -78,6 +85,7 @@ class BrazilNetMetering(Rule):
     fio_b_schedule: Annotated[list[FioBStep], BANDS] = [
         FioBStep.model_construct(from_year=year, share=share) for year, share in FIO_B_STEPS.items()
     ]
+    later_charge: LaterCharge | None = None
 
     LINES = {
         "energy": translatable("Energy (TE + TUSD)"),
@@ -96,6 +104,8 @@ class BrazilNetMetering(Rule):
         check_bands("cosip", [band.up_to_kwh for band in self.cosip])
         if self.fio_b > self.tusd:
             raise refusal("fio_b", "Fio B is a part of TUSD and cannot exceed it.")
+        if self.later_charge and self.later_charge.price >= self.te + self.tusd:
+            raise refusal("later_charge.price", "This must be less than {lt}.", lt=self.te + self.tusd)
         if any(early.from_year >= late.from_year for early, late in pairwise(self.fio_b_schedule)):
             raise refusal("fio_b_schedule", "The years must rise.")
         return self
@@ -107,8 +117,21 @@ class BrazilNetMetering(Rule):
     def fio_b_share(self, timeline: Timeline) -> Floats:
         year = timeline.calendar_year
         step = np.searchsorted([step.from_year for step in self.fio_b_schedule], year, side="right")
-        share = np.array([0.0, *(step.share for step in self.fio_b_schedule)])[step]
-        return np.where(year <= GD1_LAST_YEAR, 0, share) if self.regime == "gd1" else share
+        return np.array([0.0, *(step.share for step in self.fio_b_schedule)])[step]
+
+    def charge(self, timeline: Timeline) -> Floats:
+        """What a compensated kWh pays in each month, before escalation."""
+        year, charge = timeline.calendar_year, self.fio_b * self.fio_b_share(timeline)
+        if self.later_charge:
+            charge = np.where(year >= self.later_charge.from_year, self.later_charge.price, charge)
+        return np.where(year <= GD1_LAST_YEAR, 0, charge) if self.regime == "gd1" else charge
+
+    def scenarios(self) -> list[tuple[Note, Self]]:
+        ceiling = LaterCharge(
+            price=min(max(self.tusd + (self.te_scee or 0), self.fio_b), self.tusd + 0.999 * self.te)
+        )
+        name = note("cautious_rule", "From 2029, credits pay every charge but the energy itself")
+        return [(name, self.model_copy(update={"later_charge": ceiling}))]
 
     def tax_factor(self, icms: Floats) -> Floats:
         federal = self.pis + self.cofins
@@ -117,7 +140,7 @@ class BrazilNetMetering(Rule):
     def bill(self, balance: Balance, context: Context) -> Bill:
         imported, index = balance.imported, context.tariff_index
         tariff, minimum = self.te + self.tusd, MINIMUM_KWH[self.connection]
-        charge = self.fio_b * self.fio_b_share(context.timeline)
+        charge = self.charge(context.timeline)
         credits = run_credit_bank(balance.exported, compensable_kwh(imported, minimum, tariff, charge))
 
         billed, compensated = (imported - credits.compensated) * index, credits.compensated * index
@@ -179,7 +202,7 @@ class BrazilNetMetering(Rule):
                 confirmed="tusd_icms_exempt" in self.model_fields_set,
             ),
         )
-        last_share = float(self.fio_b_share(timeline)[-1])
+        last_share = float(self.charge(timeline)[-1]) / self.fio_b if self.fio_b else 0
         if timeline.calendar_year[-1] >= FIRST_UNSET_YEAR and last_share:
             unset = note("rule_unset", "ANEEL has not set the rule from 2029, and it may charge more")
             remarks.assume(
