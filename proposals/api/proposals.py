@@ -4,12 +4,15 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import OpenApiExample, OpenApiResponse, extend_schema, extend_schema_view
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
+from rest_framework.exceptions import PermissionDenied
 from rest_framework.response import Response
 
+from calculations.confidential import public_document
 from calculations.document.parsing import MESSAGES
 from calculations.errors import InputError, Problem
 from calculations.notes import Json
@@ -65,7 +68,10 @@ class ProposalSerializer(ProposalSummarySerializer):
         fields = [*ProposalSummarySerializer.Meta.fields, "document", "result", "problems"]
 
     def to_representation(self, proposal: Proposal) -> Json:
-        return super().to_representation(proposal) | _figures(proposal)
+        figures = _figures(proposal)
+        if figures["result"]:
+            figures["result"] = self.fields["result"].to_representation(figures["result"])
+        return super().to_representation(proposal) | figures
 
 
 class NewProposalSerializer(StrictModelSerializer):
@@ -159,7 +165,7 @@ class ProposalViewSet(
         with _document_refusals():
             refuse_files(given["document"])
             proposal = services.create_proposal(author=None, **given)
-        return Response(ProposalSerializer(proposal).data, status=201)
+        return Response(self.get_serializer(proposal).data, status=201)
 
     @extend_schema(
         summary="Replace a proposal's document",
@@ -169,10 +175,15 @@ class ProposalViewSet(
     def update(self, request: ApiRequest, pk: int) -> Response:
         """Revisions already sent stay as they are."""
         proposal, given = self.get_object(), self._validated(ProposalChangeSerializer)
+        # Such a key read the document without those values, so saving would drop them unseen.
+        if not request.access.sees_confidential and public_document(proposal.document) != proposal.document:
+            raise PermissionDenied(
+                gettext("This proposal has confidential values, which this API key cannot see.")
+            )
         with _document_refusals():
             refuse_files(given["document"])
             proposal = services.update_proposal(proposal, **given)
-        return Response(ProposalSerializer(proposal).data)
+        return Response(self.get_serializer(proposal).data)
 
     def perform_destroy(self, instance: Proposal) -> None:
         services.delete_draft(instance)

@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerExtension
@@ -7,6 +7,7 @@ from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
+from calculations.confidential import public_document, public_result
 from calculations.errors import refusal
 from calculations.notes import Json
 from proposals.api.base import SchemaWithRefusals
@@ -21,22 +22,25 @@ from tenants.api import ApiRequest, CompanyApiView
 class PlainJsonSerializer(serializers.Serializer):
     """Passes JSON through as it is: the engine validates it. Subclasses give it a name in the schema."""
 
+    without_confidential: Callable[[Json], Json]
+
     def to_internal_value(self, data: Any) -> Any:
         return data
 
     def to_representation(self, instance: Any) -> Any:
-        return instance
+        sees_all = self.context["request"].access.sees_confidential
+        return instance if sees_all else self.without_confidential(instance)
 
     def run_validators(self, value: Any) -> None:
         """The inherited one would take any value for a mapping of fields."""
 
 
 class QuoteDocumentSerializer(PlainJsonSerializer):
-    pass
+    without_confidential = staticmethod(public_document)
 
 
 class QuoteResultSerializer(PlainJsonSerializer):
-    pass
+    without_confidential = staticmethod(public_result)
 
 
 class DocumentExtension(OpenApiSerializerExtension):
@@ -87,4 +91,5 @@ class Quotes(CompanyApiView):
         """Sizes and prices a system, and projects its bills and returns. Nothing is saved."""
         refuse_files(request.data)
         settings_for(request.company)
-        return Response(calculate(dict(request.data), request.company).result)
+        result = calculate(dict(request.data), request.company).result
+        return Response(QuoteResultSerializer(result, context={"request": request}).data)

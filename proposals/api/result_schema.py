@@ -65,6 +65,46 @@ APPRAISAL = _object(
     payback_years=_maybe(),
     discounted_payback_years=_maybe(),
 )
+INVESTOR = _object(
+    "Where there is one. Confidential: absent unless the key may see it.",
+    **APPRAISAL["properties"],
+    buy_out=_list(_number(), "The value of the remaining flows at the end of each year, from year 0."),
+    assumptions=_list(_of("object")),
+)
+OFFER = _object(
+    kind=TEXT,
+    name=NAME,
+    terms=_of("object", "The offer's keys, with their defaults."),
+    owner=_of("string", "Who owns the system."),
+    up_front=_number(),
+    monthly_payment=_number("In the first year."),
+    monthly_outlay=_number("The remaining bill and the payment, in the first year."),
+    **{
+        figure: _number("Where the kind of offer has one.")
+        for figure in (
+            "amount_financed",
+            "effective_yearly_cost",
+            "guaranteed_first_year",
+            "instalment",
+            "monthly_fee",
+            "price_per_kwh",
+        )
+    },
+    customer=APPRAISAL,
+    as_purchase=APPRAISAL | {"description": "For a loan: the same system, bought outright."},
+    investor=INVESTOR,
+    years=_list(
+        _object(
+            year=WHOLE,
+            production_kwh=_number(),
+            payments=_number(),
+            grid_tariff=_maybe("What a solar kWh takes off the bill."),
+            contract_price=_maybe(),
+            saving_per_kwh=_maybe(),
+            running_total=_number(),
+        )
+    ),
+)
 RESULT = _object(
     "Nothing is rounded.",
     engine_version=TEXT,
@@ -93,7 +133,8 @@ RESULT = _object(
         lcoe=_maybe("Levelised cost per kWh."),
         co2_avoided_kg=_maybe("Over the horizon."),
     ),
-    offers=_list(_object(kind=TEXT, name=NAME, customer=APPRAISAL)),
+    offers=_list(OFFER),
+    risk=_of("object", "Scenarios, sensitivity and simulated futures. Null unless asked for.", nullable=True),
     sizing=_object(
         "Null if the document fixed the number of panels.",
         goal=TEXT,

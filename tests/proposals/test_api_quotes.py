@@ -9,7 +9,7 @@ from calculations.document.quote import Quote
 from proposals.api.document_schema import EXAMPLE
 from proposals.models import Panel
 from tenants.scoping import company_scope
-from tests.calculations.cases import rio_home
+from tests.calculations.cases import load, rio_home
 
 URL = "/api/v1/quotes/"
 
@@ -47,9 +47,13 @@ def test_the_answer_is_the_engines(api):
     assert api.post(URL, rio_home()).json() == run_quote(rio_home())
 
 
-def test_the_schema_describes_real_documents_and_results(api, catalogue, components):
+def test_the_schema_describes_real_documents_and_results(company, api_client, catalogue, components):
+    api = api_client(company)
+    offers = [
+        load(f"offers/{name}")["input"] for name in ("epc-beside-ppa", "esco-handover", "loan-with-grace")
+    ]
     assert set(components["schemas"]["QuoteDocumentRequest"]["properties"]) == set(Quote.model_fields)
-    for document in (EXAMPLE | {"years": 2}, rio_home(years=2)):
+    for document in (EXAMPLE | {"years": 2}, rio_home(years=2), *offers):
         response = api.post(URL, document)
         assert response.status_code == 200, response.json()
         assert faults(components, "QuoteDocumentRequest", document) == []

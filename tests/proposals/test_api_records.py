@@ -3,7 +3,7 @@ from django.test import Client as Browser
 
 from proposals.models import Client, PriceBand, Proposal
 from tenants.scoping import company_scope
-from tests.calculations.cases import rio_home
+from tests.calculations.cases import load, rio_home
 
 
 @pytest.fixture
@@ -130,3 +130,18 @@ def test_sending_gives_the_link_and_the_pdf(api, draft, django_capture_on_commit
     assert api.get(f"/api/v1/revisions/{revision['id']}/").json()["result"] == draft["result"]
     assert api.get("/api/v1/proposals/", {"status": "sent"}).json()["count"] == 1
     assert refused(api.delete(url)) == refused(api.delete(f"/api/v1/clients/{draft['client']}/")) == [""]
+
+
+def test_an_investors_figures_reach_only_keys_that_may_see_them(api, api_client, company, client_id):
+    document = load("offers/epc-beside-ppa")["input"]
+    document["offers"] = [offer | {"wacc": 0.11} for offer in document["offers"] if offer["kind"] == "ppa"]
+    created = api.post("/api/v1/proposals/", {"client": client_id, "document": document}).json()
+    url = f"/api/v1/proposals/{created['id']}/"
+    revision_url = f"/api/v1/revisions/{api.post(url + 'send/').json()['id']}/"
+    rep, trusted = api_client(company, "rep"), api_client(company, "rep", sees_confidential=True)
+    for key, sees in ((api, True), (trusted, True), (rep, False)):
+        saved = [key.get(url).json(), key.get(revision_url).json()]
+        results = [key.post("/api/v1/quotes/", document).json(), *(item["result"] for item in saved)]
+        assert ["investor" in result["offers"][0] for result in results] == [sees] * 3
+        assert ["wacc" in item["document"]["offers"][0] for item in saved] == [sees] * 2
+    assert rep.put(url, {"version": 1, "document": rep.get(url).json()["document"]}).status_code == 403
