@@ -13,7 +13,7 @@ SECTIONS = ("cover", "glance", "system", "energy", "bill", "cash_flow", "terms",
 TEXT_WIDTH = 493
 """In points, like the heights below."""
 MOST_PANELS_DRAWN = 48
-FEW_ASSUMPTIONS = 18
+FEW_ASSUMPTIONS = 16
 
 
 def render_proposal(result: Json, snapshot: Json, document: Json) -> bytes:
