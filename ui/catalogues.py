@@ -50,9 +50,12 @@ def catalogue_paths() -> dict[str, Path]:
 
 def read(locale: str) -> Catalog:
     path = catalogue_paths()[locale]
-    if not path.exists():
-        return Catalog(locale=locale, project="Girassol", header_comment="# Girassol", fuzzy=False)
-    return pofile.read_po(BytesIO(path.read_bytes()), locale)
+    if path.exists():
+        return pofile.read_po(BytesIO(path.read_bytes()))
+    catalogue = Catalog(locale=locale, project="Girassol", header_comment="# Girassol", fuzzy=False)
+    # Babel's own rule adds a form for millions, which none of our texts needs.
+    catalogue.mime_headers = [("Plural-Forms", "nplurals=2; plural=(n != 1);")]
+    return catalogue
 
 
 def write(locale: str, catalogue: Catalog) -> None:
@@ -83,7 +86,7 @@ def _is_sound(message: Message | None) -> bool:
     if message is None or message.fuzzy:
         return False
     pairs = (
-        zip(message.id, message.string or (), strict=False)
+        zip(message.id, message.string or (), strict=True)
         if message.pluralizable
         else [(message.id, message.string)]
     )
