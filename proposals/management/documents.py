@@ -4,6 +4,7 @@ import json
 import math
 import os
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ MAX_MEGABYTES = 4
 MAX_DEPTH = 20
 
 
-def read_document(path: Path) -> Json:
+def read_document(path: Path, warn: Callable[[str], object]) -> Json:
     limit = MAX_MEGABYTES * 2**20
     try:
         with path.open("rb") as file:
@@ -25,7 +26,7 @@ def read_document(path: Path) -> Json:
     if len(content) > limit:
         raise CommandError(f"{path} is larger than {MAX_MEGABYTES} MB.")
     try:
-        return _parse(_decode(content))
+        return _parse(_decode(content, warn))
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise CommandError(f"{path} is not valid JSON at {where}: {error.msg}.") from None
@@ -35,7 +36,7 @@ def read_document(path: Path) -> Json:
         raise CommandError(f"{path}: {error}") from None
 
 
-def _decode(content: bytes) -> str:
+def _decode(content: bytes, warn: Callable[[str], object]) -> str:
     encoding = json.detect_encoding(content)
     try:
         text = content.decode(encoding)
@@ -44,6 +45,7 @@ def _decode(content: bytes) -> str:
             raise
         # What Windows saves as "ANSI" in each of our markets.
         text = content.decode("cp1252")
+        warn("The file is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

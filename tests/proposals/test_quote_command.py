@@ -32,9 +32,10 @@ def file(tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_it_prints_the_engines_result_without_a_database(file, encoding):
+def test_it_prints_the_engines_result_without_a_database(file, encoding, capsys):
     file.write_text(TEXT, encoding=encoding, newline="\r\n")
     assert quote(file) == run_quote(DOCUMENT)
+    assert ("read as Windows-1252" in capsys.readouterr().err) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, file: Path, pdf: Path | None, language: str, **options: Any) -> None:
-        document = read_document(file)
+        document = read_document(file, self.stderr.write)
         if pdf and pdf.resolve() == file.resolve():
             raise CommandError(f"The PDF would replace the document {file}. Give it another name.")
         calculation = _calculate(document)
