@@ -11,6 +11,7 @@ from calculations import run_quote
 from proposals.builder.form import BuilderForm
 from proposals.drafts.defaults import blank_document
 from proposals.quoting.calculation import calculate
+from tenants.access import Access
 from tenants.companies import create_company
 from tenants.members import add_member
 from tenants.routing import company_url
@@ -27,7 +28,7 @@ def recalculation_seconds() -> float:
     browser.force_login(add_member(company, "rep@example.com", "rep", "Benchmark rep", None).user)
     with company_scope(company):
         given = {key: rio_home()[key] for key in ("site", "consumption", "tariff")}
-        typed = BuilderForm(company, blank_document(company) | given).as_typed()
+        typed = BuilderForm(Access(company, "rep"), blank_document(company) | given).as_typed()
 
     def keystroke() -> None:
         response = browser.post(company_url(company, "proposal-calculate"), typed)

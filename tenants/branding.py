@@ -9,7 +9,7 @@ from typing import IO
 
 from django.core.files.base import ContentFile
 from django.db import transaction
-from PIL import Image, ImageColor, ImageOps
+from PIL import Image, ImageColor, ImageFile, ImageOps
 
 from calculations.errors import refusal
 from tenants.models import Company
@@ -69,6 +69,8 @@ def logo_png(upload: IO[bytes]) -> bytes:
     content = upload.read(limit + 1)
     if len(content) > limit:
         raise refusal("logo", "The logo is larger than {limit} MB.", limit=MAX_LOGO_MEGABYTES)
+    # Importing WeasyPrint turns this on for the whole process.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
         with Image.open(BytesIO(content), formats=["PNG", "JPEG", "WEBP"]) as image:
             if image.width * image.height > MAX_LOGO_MEGAPIXELS * 10**6:

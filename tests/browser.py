@@ -5,9 +5,11 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# A busy machine may take seconds over the first answer, which pays for imports.
+expect.set_options(timeout=20_000)
 
 
 def chromium_path():

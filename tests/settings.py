@@ -9,6 +9,8 @@ from config.settings import *  # noqa: F403
 from config.settings import DATA_DIR, DATABASES
 
 LANGUAGE_CODE = "en"
+# Otherwise every test client lists all static files first.
+WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # On disk, so that live servers and workers in other processes share it.

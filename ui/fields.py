@@ -131,8 +131,8 @@ class MonthsField(forms.Field):
 class NumberListField(forms.Field):
     """Values of `each` in one box, with spaces or semicolons between them."""
 
-    def __init__(self, each: NumberField, **options: Any) -> None:
-        self.each = each
+    def __init__(self, each: NumberField, unit: str = "", **options: Any) -> None:
+        self.each, self.unit = each, unit
         super().__init__(**options)
 
     def prepare_value(self, value: Any) -> Any:

@@ -39,7 +39,10 @@ def _quantity(value: Any, unit: str, currency: str) -> str:
     if isinstance(value, str):
         return gettext(value) if unit == "text" else _value_text(value)
     if isinstance(value, list):
-        return "; ".join(_quantity(item, unit, currency) for item in value)
+        texts = [_quantity(item, unit, currency) for item in value]
+        if len(value) > 1 and isinstance(value[0], dict) and "up_to_kwh" in value[0]:
+            texts[-1] = gettext("%(amount)s above that") % {"amount": texts[-1]}
+        return "; ".join(texts)
     if isinstance(value, dict):
         return _band(value, unit, currency)
     match unit:
@@ -48,7 +51,7 @@ def _quantity(value: Any, unit: str, currency: str) -> str:
         case "money":
             return formats.money(value, currency)
         case "money/kWh":
-            return formats.money(value, currency, 5 if value < 10 else 2) + "/kWh"
+            return formats.money(value, currency, 5 if 0 < value < 10 else 2) + "/kWh"
         case "years":
             return gettext("%(count)s years") % {"count": formats.short_number(value)}
         case "degrees":

@@ -21,6 +21,10 @@ class Sizing(Section):
     min_irr: Annotated[float, Field(gt=-1, le=5)] | None = None
 
 
+class OneOffer(Section):
+    offer: AnyOffer
+
+
 class Risk(Section):
     """Uncertainties are standard deviations."""
 

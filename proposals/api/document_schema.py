@@ -38,6 +38,7 @@ def document_schema() -> tuple[Json, dict[str, Json]]:
     parts = schema.pop("$defs")
     _add_equipment_ids(parts["System"])
     _add_catalogue_tariff(schema["properties"]["tariff"], parts)
+    _add_planned_offer(schema["properties"]["offers"]["items"], parts)
     schema["required"].remove("price")
     for key, text in DESCRIPTIONS.items():
         schema["properties"][key]["description"] = text
@@ -73,6 +74,17 @@ def _add_catalogue_tariff(tariff: Json, parts: dict[str, Json]) -> None:
     }
     del tariff["discriminator"]
     tariff["oneOf"].insert(0, {"$ref": REFERENCE.format(model="CatalogueTariff")})
+
+
+def _add_planned_offer(offer: Json, parts: dict[str, Json]) -> None:
+    parts["PlannedOffer"] = {
+        "type": "object",
+        "description": "One of the company's plans. Any other key overrides the plan's.",
+        "properties": {"plan_id": {"type": "integer"}},
+        "required": ["plan_id"],
+    }
+    del offer["discriminator"]
+    offer["oneOf"].append({"$ref": REFERENCE.format(model="PlannedOffer")})
 
 
 def _as_openapi(schema: Any) -> Any:

@@ -4,15 +4,12 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils.translation import gettext
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import OpenApiExample, OpenApiResponse, extend_schema, extend_schema_view
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
-from rest_framework.exceptions import PermissionDenied
 from rest_framework.response import Response
 
-from calculations.confidential import public_document
 from calculations.document.parsing import MESSAGES
 from calculations.errors import InputError, Problem
 from calculations.notes import Json
@@ -23,6 +20,7 @@ from proposals.api.quotes import QuoteDocumentSerializer, QuoteResultSerializer,
 from proposals.api.revisions import Conflict, RevisionSerializer
 from proposals.drafts import services
 from proposals.models import Client, Proposal
+from proposals.plans.terms import keep_confidential
 from proposals.quoting.calculation import calculate
 from proposals.revisions.services import send_proposal
 from tenants.api import ApiRequest, ErrorsSerializer, StrictModelSerializer
@@ -175,11 +173,8 @@ class ProposalViewSet(
     def update(self, request: ApiRequest, pk: int) -> Response:
         """Revisions already sent stay as they are."""
         proposal, given = self.get_object(), self._validated(ProposalChangeSerializer)
-        # Such a key read the document without those values, so saving would drop them unseen.
-        if not request.access.sees_confidential and public_document(proposal.document) != proposal.document:
-            raise PermissionDenied(
-                gettext("This proposal has confidential values, which this API key cannot see.")
-            )
+        if not request.access.sees_confidential:
+            keep_confidential(given["document"], proposal.document)
         with _document_refusals():
             refuse_files(given["document"])
             proposal = services.update_proposal(proposal, **given)

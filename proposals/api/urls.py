@@ -1,13 +1,14 @@
 from django.urls import URLPattern, URLResolver, path
 from rest_framework.routers import SimpleRouter
 
-from proposals.api import clients, equipment, proposals, quotes, revisions
+from proposals.api import clients, equipment, plans, proposals, quotes, revisions
 
 router = SimpleRouter(use_regex_path=False)
 router.register("clients", clients.ClientViewSet, "api-client")
 router.register("sites", clients.SiteViewSet, "api-site")
 router.register("panels", equipment.PanelViewSet, "api-panel")
 router.register("inverters", equipment.InverterViewSet, "api-inverter")
+router.register("plans", plans.PlanViewSet, "api-plan")
 router.register("proposals", proposals.ProposalViewSet, "api-proposal")
 router.register("revisions", revisions.RevisionViewSet, "api-revision")
 

@@ -4,7 +4,7 @@ A field names its key by path. A blank field removes the key, so the catalogue's
 and a problem that the engine reports under a path finds its way back to the field.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
@@ -57,6 +57,9 @@ class Part(forms.Form):
     """One group of fields. Its paths start at `node`: the document, or one item of a list in it."""
 
     use_required_attribute = False
+    row_key = ""
+    carried: Json = {}
+    """What a row posts besides its fields."""
 
     def __init__(self, company: Company, node: Json, data: QueryDict | None, prefix: str) -> None:
         super().__init__(data, prefix=prefix)
@@ -130,23 +133,28 @@ class Rows:
         self.name = path.rpartition(".")[2]
         if data is None:
             items = paths.read(document, path) or [{}] * least
-            self.forms = [self._form(str(key), item, None) for key, item in enumerate(items)]
+            self.forms = [self.row(self.key_of(index, item), item, None) for index, item in enumerate(items)]
         else:
-            keys = [key for key in dict.fromkeys(data.getlist(self.name)) if key.isdecimal()]
             # One too many is kept, so that the engine refuses it by name.
-            self.forms = [self._form(key, {}, data) for key in keys[: most + 1]]
+            keys = list(dict.fromkeys(data.getlist(self.name)))[: most + 1]
+            self.forms = [self.row(key, {}, data) for key in keys]
 
-    def _form(self, key: str, item: Json, data: QueryDict | None) -> Part:
+    def key_of(self, index: int, item: Json) -> str:
+        return str(index)
+
+    def row(self, key: str, item: Json, data: QueryDict | None) -> Part:
         form = self.part(self.company, item, data, f"{self.name}-{key}")
-        form.row_key = key  # type: ignore[attr-defined]
+        form.row_key = key
         return form
 
     @property
     def blank(self) -> Part:
-        return self._form(self.NEW_KEY, {}, None)
+        return self.row(self.NEW_KEY, {}, None)
+
+    def item(self, form: Part) -> Json:
+        item: Json = {}
+        form.apply(item)
+        return item
 
     def apply(self, document: Json) -> None:
-        items: Sequence[Json] = [{} for _form in self.forms]
-        for form, item in zip(self.forms, items, strict=True):
-            form.apply(item)
-        paths.write(document, self.path, items or None)
+        paths.write(document, self.path, [self.item(form) for form in self.forms] or None)

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from proposals.builder.editor import DocumentEditor
-from proposals.builder.parts.money import EconomicsPart, replacement_rows
+from proposals.builder.parts.money import DeductionPart, EconomicsPart, RiskPart, replacement_rows
 from proposals.builder.parts.system import LossesPart
 from proposals.drafts.defaults import company_defaults
 from proposals.equipment.starter import settings_for
@@ -25,6 +25,8 @@ class DefaultsForm(DocumentEditor):
         super().__init__(document, data)
         self.parts = {
             "economics": EconomicsPart(company, document, data, "economics"),
+            "deduction": DeductionPart(company, document, data, "deduction"),
+            "risk": RiskPart(company, document, data, "risk"),
             "losses": LossesPart(company, document, data, "losses"),
         }
         self.rows = {"replacements": replacement_rows(company, document, data)}

@@ -19,10 +19,12 @@ class DocumentEditor:
         self.parts: dict[str, Part] = {}
         self.rows: dict[str, Rows] = {}
         self.general_errors: list[str] = []
+        self.root = ""
+        """What the paths of problems start with, where the document is a part of another."""
 
     def located_forms(self) -> Iterator[tuple[str, Part]]:
         """Each form with the path of the node that it edits."""
-        yield from (("", part) for part in self.parts.values())
+        yield from ((self.root, part) for part in self.parts.values())
         for rows in self.rows.values():
             yield from ((f"{rows.path}.{index}.", form) for index, form in enumerate(rows.forms))
 
@@ -81,7 +83,8 @@ class DocumentEditor:
         """What a browser would post for the untouched page."""
         typed: dict[str, Any] = {
             rows.name: [form.row_key for form in rows.forms] for rows in self.rows.values()
-        }  # type: ignore[attr-defined]
+        }
         for _path, form in self.located_forms():
+            typed |= {form.add_prefix(name): value for name, value in form.carried.items()}
             typed |= {field.html_name: field.value() for field in form if field.value() is not None}
         return typed

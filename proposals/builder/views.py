@@ -1,7 +1,7 @@
 import json
 
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -9,10 +9,13 @@ from django_htmx.http import reswap
 
 from calculations.errors import InputError
 from calculations.notes import Json
+from calculations.offers import KIND_NAMES
 from proposals.builder.form import BuilderForm
+from proposals.builder.parts.offers import OfferRows
 from proposals.drafts.defaults import blank_document
 from proposals.drafts.services import create_proposal, update_proposal
-from proposals.models import Client, Proposal, Site
+from proposals.models import Client, Plan, Proposal, Site
+from proposals.plans.terms import planned_offer, usual_offer
 from proposals.presentation import results_context
 from proposals.revisions.services import send_proposal
 from tenants.access import CompanyRequest, Permission, requires
@@ -42,7 +45,7 @@ def recalculate(request: CompanyRequest, proposal_id: int | None = None) -> Http
         if proposal_id
         else blank_document(request.company)
     )
-    form = BuilderForm(request.company, base, request.POST)
+    form = BuilderForm(request.access, base, request.POST)
     calculation = form.calculate()
     state: Json = {
         "errors": form.field_errors(),
@@ -51,15 +54,29 @@ def recalculate(request: CompanyRequest, proposal_id: int | None = None) -> Http
     context = {"form": form, "state": json.dumps(state), "calculated": bool(calculation)}
     if calculation is None:
         return reswap(render(request, "proposals/builder/answer.html", context), "none")
-    context |= results_context(calculation.result, request.company.colour)
+    context |= results_context(calculation.result_for(request.access), request.company.colour)
     return render(request, "proposals/builder/answer.html", context)
+
+
+@requires(Permission.SELL)
+def offer_row(request: CompanyRequest) -> HttpResponse:
+    """A new row for the list of offers, from a plan or from a kind's usual terms."""
+    key, kind = request.GET.get("plan", ""), request.GET.get("kind", "")
+    plan = get_object_or_404(Plan, pk=key) if key.isdecimal() else None
+    if plan is None and kind not in KIND_NAMES:
+        raise Http404
+    rows = OfferRows(request.access, {}, None)
+    row = rows.new_row(planned_offer(plan) if plan else usual_offer(kind, request.company.market), plan)
+    return render(request, "proposals/builder/offer_row.html", {"rows": rows, "row": row})
 
 
 def _builder(
     request: CompanyRequest, client: Client, site: Site | None, proposal: Proposal | None
 ) -> HttpResponse:
     company, posted = request.company, request.POST if request.method == "POST" else None
-    form = BuilderForm(company, proposal.document if proposal else blank_document(company, site), posted)
+    form = BuilderForm(
+        request.access, proposal.document if proposal else blank_document(company, site), posted
+    )
     form.parts["site"].initial["address"] = site.address if site else ""
     version = _edited_version(posted) if posted else proposal and proposal.version
     if form.is_valid():
@@ -77,6 +94,7 @@ def _builder(
             form.show(error)
     route = ("proposal-recalculate", proposal.pk) if proposal else ("proposal-calculate",)
     context = {"form": form, "client": client, "proposal": proposal, "version": version}
+    context |= {"plans": Plan.objects.all(), "kinds": KIND_NAMES}
     return render(
         request, "proposals/builder/page.html", context | {"calculate_url": company_url(company, *route)}
     )

@@ -5,10 +5,12 @@ from datetime import date
 
 from django.utils import timezone
 
+from calculations.document.quote import MOST_OFFERS
 from calculations.notes import Json
 from calculations.timeline import month_label, month_number
 from proposals.equipment.starter import settings_for
-from proposals.models import Panel, Site
+from proposals.models import Panel, Plan, Site
+from proposals.plans.terms import planned_offer
 from proposals.quoting import paths
 from proposals.quoting.equipment import AUTOMATIC
 from tenants.models import Company
@@ -47,4 +49,8 @@ def blank_document(company: Company, site: Site | None = None) -> Json:
     paths.write(document, "site.place", site.place if site else None)
     paths.write(document, "system.panel_id", panel.pk if panel else None)
     paths.write(document, "system.inverter_id", AUTOMATIC)
+    document["offers"] = [
+        {"kind": "purchase"},
+        *map(planned_offer, Plan.objects.filter(in_new_quotes=True)[: MOST_OFFERS - 1]),
+    ]
     return document

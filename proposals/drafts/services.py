@@ -1,10 +1,12 @@
 from django.db import transaction
 from django.db.models import F
 
+from calculations.document.parsing import plain_copy
 from calculations.errors import refusal
 from calculations.notes import Json
 from proposals.equipment.starter import settings_for
 from proposals.models import Client, Proposal, ProposalSettings, Site
+from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation, calculate
 from tenants.models import User
@@ -14,6 +16,7 @@ from ui.formats import rounded
 def create_proposal(client: Client, document: Json, author: User | None, address: str = "") -> Proposal:
     """Raises InputError, and saves nothing, unless the document can be calculated."""
     settings = settings_for(client.company)
+    document = _with_plans_copied(document)
     calculation = calculate(document, client.company)
     with transaction.atomic():
         counter = ProposalSettings.objects.filter(pk=settings.pk)
@@ -27,6 +30,7 @@ def update_proposal(
     proposal: Proposal, document: Json, *, version: int | None = None, address: str | None = None
 ) -> Proposal:
     """`version` is the one that the user was editing; the save is refused if someone has saved since."""
+    document = _with_plans_copied(document)
     calculation = calculate(document, proposal.company)
     with transaction.atomic():
         proposal = locked(proposal, version)
@@ -58,6 +62,12 @@ def record_figures(proposal: Proposal, result: Json) -> None:
     """Keeps what lists show beside the document, so that they need not calculate."""
     proposal.kwp, proposal.currency = result["system"]["kwp"], result["currency"]
     proposal.price = rounded(result["price"], 2)
+
+
+def _with_plans_copied(document: Json) -> Json:
+    copy = plain_copy(document)
+    expand_plans(copy)
+    return copy
 
 
 def _store(proposal: Proposal, document: Json, calculation: Calculation, address: str) -> None:

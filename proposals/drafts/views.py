@@ -11,7 +11,7 @@ from calculations.notes import Json
 from proposals.drafts.services import delete_draft
 from proposals.models import Proposal
 from proposals.presentation import results_context
-from proposals.quoting.calculation import calculate
+from proposals.quoting.calculation import calculate, visible
 from proposals.revisions.services import send_proposal
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import redirect_in
@@ -38,9 +38,11 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
         context["link"] = request.build_absolute_uri(reverse("customer-proposal", args=[latest.token]))
     try:
         result = (
-            latest.result if latest and not unsent else calculate(proposal.document, request.company).result
+            latest.result
+            if latest and not unsent
+            else calculate(proposal.document, request.company, risk=False).result
         )
-        context |= results_context(result, request.company.colour)
+        context |= results_context(visible(result, request.access), request.company.colour)
     except InputError as error:
         context["problems"] = [note_text(problem.note) for problem in error.problems]
     return render(request, "proposals/detail.html", context)

@@ -6,8 +6,9 @@ from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from proposals.models import Inverter, Panel, PriceBand, ProposalSettings
+from proposals.models import Inverter, Panel, Plan, PriceBand, ProposalSettings
 from proposals.models.clients import market_language
+from proposals.plans.terms import starter_plans
 from tenants.models import Company
 from ui.formats import short_number
 
@@ -50,3 +51,4 @@ def _stock(company: Company) -> None:
     if not PriceBand.objects.exists():
         for limit, price in PRICES.get(company.market, []):
             PriceBand.objects.create(up_to_kwp=limit, price=price, is_generic=True)
+    Plan.objects.bulk_create(starter_plans(company.market))

@@ -1,6 +1,17 @@
 from proposals.models.clients import Client, Site
 from proposals.models.equipment import Inverter, Panel, PriceBand
+from proposals.models.plans import Plan
 from proposals.models.proposals import Proposal, Revision
 from proposals.models.settings import ProposalSettings
 
-__all__ = ["Client", "Inverter", "Panel", "PriceBand", "Proposal", "ProposalSettings", "Revision", "Site"]
+__all__ = [
+    "Client",
+    "Inverter",
+    "Panel",
+    "Plan",
+    "PriceBand",
+    "Proposal",
+    "ProposalSettings",
+    "Revision",
+    "Site",
+]

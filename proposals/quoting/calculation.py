@@ -5,17 +5,21 @@ from datetime import date
 
 from django.utils import timezone
 
+from calculations.confidential import public_result
 from calculations.document.base import Month, Section
 from calculations.document.parsing import parse, plain_copy
 from calculations.document.quote import parse_quote
 from calculations.document.site import Site
 from calculations.errors import refusal
 from calculations.notes import Json, Remarks
+from calculations.progress import Progress, unwatched
 from calculations.quote import quote
+from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.equipment import ChosenEquipment, resolve_equipment, resolve_price
 from tariffs.places import Place, find_place, place_at
 from tariffs.resolve import resolve_tariff
+from tenants.access import Access
 from tenants.models import Company
 
 
@@ -26,22 +30,39 @@ class Calculation:
     result: Json
     equipment: ChosenEquipment
 
+    def result_for(self, access: Access) -> Json:
+        return visible(self.result, access)
+
+
+def visible(result: Json, access: Access) -> Json:
+    """Every page, export and answer for a member or a key is built from this."""
+    return result if access.sees_confidential else public_result(result)
+
 
 class _Start(Section):
     start: Month
 
 
-def calculate(given: Json, company: Company | None = None) -> Calculation:
-    """Touches the database only for what the document names. A company needs its scope open."""
+def calculate(
+    given: Json, company: Company | None = None, *, risk: bool | None = None, progress: Progress = unwatched
+) -> Calculation:
+    """Touches the database only for what the document names. A company needs its scope open.
+
+    `risk` forces the risk analysis on or off; by default it runs if the document has that key.
+    """
     document = plain_copy(given)
     if not isinstance(document, dict):
         raise refusal("", "The document must be an object with keys.")
+    if risk is not None:
+        paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
+    if company:
+        expand_plans(document)
     remarks = Remarks()
     place = _resolve_site(document, company)
     _resolve_tariff(document, place, company, remarks)
     equipment = resolve_equipment(document, company)
     resolve_price(document, company)
-    return Calculation(document, quote(parse_quote(document), remarks), equipment)
+    return Calculation(document, quote(parse_quote(document), remarks, progress), equipment)
 
 
 def _resolve_site(document: Json, company: Company | None) -> Place | None:

@@ -18,7 +18,7 @@ def send_proposal(proposal: Proposal, user: User | None) -> Revision:
     """Freezes the proposal and orders its PDF. Sending again with nothing changed gives the same revision."""
     with transaction.atomic():
         proposal = locked(proposal)
-        calculation = calculate(proposal.document, proposal.company)
+        calculation = calculate(proposal.document, proposal.company, risk=True)
         latest, language = proposal.revisions.first(), proposal.client.language
         number = latest.number + 1 if latest else 1
         with translation.override(language):

@@ -10,24 +10,35 @@
     }
     for (const rows of form.querySelectorAll("[data-rows]")) {
       const items = rows.querySelectorAll(":scope > [data-row]");
-      rows.querySelector(":scope > [data-add-row]").hidden = items.length >= Number(rows.dataset.most);
+      rows.querySelector(":scope > [data-adder]").hidden = items.length >= Number(rows.dataset.most);
       for (const item of items) item.querySelector("[data-remove-row]").hidden = items.length <= Number(rows.dataset.least);
     }
+  }
+
+  function rowsChanged(rows, added) {
+    const form = rows.closest("form");
+    refresh(form);
+    (added ?? rows).querySelector("select, input:not([type=hidden]), [data-add-row], summary").focus();
+    form.dispatchEvent(new Event("rows-changed", { bubbles: true }));
   }
 
   document.addEventListener("click", (event) => {
     const button = event.target.closest("[data-add-row], [data-remove-row]");
     if (!button) return;
-    const form = button.form;
     const rows = button.closest("[data-rows]");
     const template = rows.querySelector(":scope > template");
     const adding = button.matches("[data-add-row]");
     if (adding) template.insertAdjacentHTML("beforebegin", template.innerHTML.replaceAll("__row__", nextKey++));
     else button.closest("[data-row]").remove();
-    refresh(form);
-    const next = adding ? template.previousElementSibling.querySelector("select, input:not([type=hidden])") : rows.lastElementChild;
-    next.focus();
-    form.dispatchEvent(new Event("rows-changed", { bubbles: true }));
+    rowsChanged(rows, adding ? template.previousElementSibling : null);
+  });
+
+  // Rows of several kinds come from the server.
+  document.addEventListener("htmx:afterRequest", ({ target, detail }) => {
+    const adder = target.closest("[data-adder]");
+    if (!adder || !detail.successful) return;
+    adder.open = false;
+    rowsChanged(adder.parentElement, adder.previousElementSibling);
   });
 
   document.addEventListener("paste", (event) => {

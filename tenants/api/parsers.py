@@ -51,7 +51,9 @@ class LimitedJsonParser(parsers.JSONParser):
         try:
             data = json.loads(body, parse_float=_finite, parse_constant=_finite, parse_int=_integer)
             # Half of a surrogate pair parses, but no database or answer can hold it.
-            json.dumps(data, ensure_ascii=False).encode()
+            written = json.dumps(data, ensure_ascii=False).encode()
+            if b"\\u0000" in written.replace(b"\\\\", b""):
+                raise ValueError(gettext("text cannot hold a NUL character"))
         except RecursionError:
             raise too_deep from None
         except ValueError as error:

@@ -6,6 +6,7 @@ import re
 
 from proposals.builder.form import BuilderForm
 from proposals.drafts.defaults import blank_document
+from tenants.access import Access
 from tenants.routing import company_url
 from tenants.scoping import company_scope
 
@@ -20,9 +21,9 @@ RIO = {
 }
 
 
-def typed(company, changes=None, base=RIO):
+def typed(company, changes=None, base=RIO, role="rep"):
     with company_scope(company):
-        return BuilderForm(company, blank_document(company)).as_typed() | base | (changes or {})
+        return BuilderForm(Access(company, role), blank_document(company)).as_typed() | base | (changes or {})
 
 
 def live_state(browser, company, changes=None, base=RIO):

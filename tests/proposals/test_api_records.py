@@ -127,7 +127,9 @@ def test_sending_gives_the_link_and_the_pdf(api, draft, django_capture_on_commit
     assert "Água demo" in Browser().get(revision["customer_url"]).text
 
     api.put(url, {"version": 1, "document": draft["document"] | {"price": {"total": 20_000}}})
-    assert api.get(f"/api/v1/revisions/{revision['id']}/").json()["result"] == draft["result"]
+    frozen = api.get(f"/api/v1/revisions/{revision['id']}/").json()["result"]
+    assert frozen["risk"]["draws"] == 1000
+    assert frozen | {"risk": None} == draft["result"]
     assert api.get("/api/v1/proposals/", {"status": "sent"}).json()["count"] == 1
     assert refused(api.delete(url)) == refused(api.delete(f"/api/v1/clients/{draft['client']}/")) == [""]
 
@@ -144,4 +146,5 @@ def test_an_investors_figures_reach_only_keys_that_may_see_them(api, api_client,
         results = [key.post("/api/v1/quotes/", document).json(), *(item["result"] for item in saved)]
         assert ["investor" in result["offers"][0] for result in results] == [sees] * 3
         assert ["wacc" in item["document"]["offers"][0] for item in saved] == [sees] * 2
-    assert rep.put(url, {"version": 1, "document": rep.get(url).json()["document"]}).status_code == 403
+    assert rep.put(url, {"version": 1, "document": rep.get(url).json()["document"]}).status_code == 200
+    assert api.get(url).json()["document"] == document

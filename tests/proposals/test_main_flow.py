@@ -36,7 +36,7 @@ def test_from_sign_in_to_the_customers_download(builder, open_page):
     page = builder
     page.check("[name=consumption-mode][value=months]")
     page.locator("[name=consumption-months]").first.evaluate(PASTE, "\t".join(MONTHS) + "\r\n")
-    expect(figure(page, "kwp")).to_be_visible(timeout=20_000)
+    expect(figure(page, "kwp")).to_be_visible()
     page.fill("[name=roofs-0-panels]", "10")
     page.fill("[name=price-total]", "15.432,10")
     expect(figure(page, "kwp")).to_contain_text("5,85")
@@ -62,7 +62,7 @@ def test_errors_and_roofs_update_without_a_reload(builder):
     expect(error).not_to_be_empty()
     expect(page.locator("[name=consumption-average]")).to_have_value("-500")
     page.fill("[name=consumption-average]", "1.200,5")
-    expect(error).to_be_empty(timeout=20_000)
+    expect(error).to_be_empty()
 
     page.fill("[name=roofs-0-panels]", "4")
     page.locator("[data-add-row]").first.click()

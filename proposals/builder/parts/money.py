@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -16,8 +18,8 @@ LEAST_PER_KWP = 50
 class MoneyField(NumberField):
     """In the company's currency, which MoneyPart adds as the unit."""
 
-    def __init__(self, **options: object) -> None:
-        super().__init__(places=2, maximum=1e13, **options)  # type: ignore[arg-type]
+    def __init__(self, places: int = 2, **options: Any) -> None:
+        super().__init__(places=places, maximum=1e13, **options)
 
 
 class MoneyPart(Part):
@@ -76,4 +78,35 @@ class ReplacementPart(MoneyPart):
 def replacement_rows(company: Company, document: Json, data: QueryDict | None) -> Rows:
     return Rows(
         ReplacementPart, "economics.replacements", company, document, data, least=0, most=MOST_REPLACEMENTS
+    )
+
+
+class DeductionPart(Part):
+    """Colombia's Ley 1715 allows 50% over up to 15 years."""
+
+    share = at("economics.tax_deduction.share", PercentField(label=_("Deductible share of the price")))
+    years = at(
+        "economics.tax_deduction.years",
+        WholeNumberField(label=_("Deduction spread over"), unit=_("years"), minimum=1, maximum=40),
+    )
+    rate = at("economics.tax_deduction.tax_rate", PercentField(label=_("Income tax rate")))
+
+    def clean(self) -> Json:
+        blank = [name for name, value in self.cleaned_data.items() if value is None]
+        if not self.errors and 0 < len(blank) < len(self.fields):
+            self.add_error(blank[0], _("Fill in all three, or none."))
+        return super().clean()
+
+
+class RiskPart(Part):
+    sun = at("risk.sun_error", PercentField(label=_("Lasting error of the sun data"), maximum=30))
+    weather = at(
+        "risk.weather_variation", PercentField(label=_("Variation of the sun from year to year"), maximum=30)
+    )
+    wear = at(
+        "risk.degradation_error", PercentField(label=_("Uncertainty of the yearly loss of output"), maximum=2)
+    )
+    rise = at(
+        "risk.escalation_error",
+        PercentField(label=_("Uncertainty of the yearly tariff increase"), maximum=10),
     )

@@ -1,0 +1,1 @@
+"""Reusable ways to pay, such as a bank's loan."""
