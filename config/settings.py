@@ -34,6 +34,8 @@ if env.bool("HTTPS", default=False):
 
 INSTALLED_APPS = [
     "proposals",
+    "sun",
+    "uploads",
     "tariffs",
     "tenants",
     "ui",

@@ -4,14 +4,16 @@ from django.contrib import admin
 from django.urls import include, path
 
 from proposals import urls as proposals
+from sun import urls as sun
 from tariffs import urls as tariffs
 from tenants import urls as tenants
+from uploads import urls as uploads
 
 urlpatterns = [
     path("admin/", admin.site.urls),
     path("i18n/", include("django.conf.urls.i18n")),
 ]
-for app in (tenants, tariffs, proposals):
+for app in (tenants, tariffs, uploads, sun, proposals):
     urlpatterns += [
         path("", include(app.public_patterns)),
         path("c/<slug:company_slug>/", include(app.company_patterns)),
