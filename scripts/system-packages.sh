@@ -6,6 +6,7 @@ present() {
     case "$1" in
     pango) .venv/bin/python -c 'import weasyprint' >/dev/null 2>&1 ;;
     chromium) [ -n "${CHROMIUM:-}" ] || command -v chromium || command -v chromium-browser || command -v google-chrome ;;
+    libreoffice) command -v soffice ;;
     *) command -v "$1" ;;
     esac >/dev/null
 }
@@ -14,6 +15,7 @@ install_command() {
     if command -v apt-get >/dev/null; then
         case "$1" in
         pango) packages="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0" ;;
+        libreoffice) packages="--no-install-recommends libreoffice-calc-nogui" ;;
         *) packages="$1" ;;
         esac
         echo "apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $packages"

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, path
 from rest_framework.routers import SimpleRouter
 
 from proposals.api import clients, equipment, plans, proposals, quotes, revisions
+from proposals.workbook import urls as workbook
 
 router = SimpleRouter(use_regex_path=False)
 router.register("clients", clients.ClientViewSet, "api-client")
@@ -15,5 +16,6 @@ router.register("revisions", revisions.RevisionViewSet, "api-revision")
 patterns: list[URLPattern | URLResolver] = [
     path("quotes/", quotes.Quotes.as_view(), name="api-quotes"),
     path("price-bands/", equipment.PriceBands.as_view(), name="api-price-bands"),
+    *workbook.api_patterns,
     *router.urls,
 ]

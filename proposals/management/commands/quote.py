@@ -26,22 +26,27 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="the quote document")
         parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the proposal here")
+        parser.add_argument("--xlsx", type=Path, metavar="OUT", help="also write the audit workbook here")
         parser.add_argument(
             "--language",
             type=lambda code: code.lower().replace("_", "-"),
             choices=[code for code, _name in settings.LANGUAGES],
             default=settings.LANGUAGE_CODE,
-            help="the language of the PDF (default: %(default)s)",
+            help="the language of the PDF and the workbook (default: %(default)s)",
         )
 
-    def handle(self, file: Path, pdf: Path | None, language: str, **options: Any) -> None:
+    def handle(self, file: Path, pdf: Path | None, xlsx: Path | None, language: str, **options: Any) -> None:
         document = read_document(file, self.stderr.write)
-        if pdf and pdf.resolve() == file.resolve():
-            raise CommandError(f"The PDF would replace the document {file}. Give it another name.")
+        for name, path in (("PDF", pdf), ("workbook", xlsx)):
+            if path and path.resolve() == file.resolve():
+                raise CommandError(f"The {name} would replace the document {file}. Give it another name.")
+        if pdf and xlsx and pdf.resolve() == xlsx.resolve():
+            raise CommandError(f"The workbook would replace the PDF {pdf}. Give it another name.")
         calculation = _calculate(document)
-        if pdf:
-            with translation.override(language):
-                write_whole(pdf, _render(calculation))
+        with translation.override(language):
+            files = {path: render(calculation) for path, render in ((pdf, _pdf), (xlsx, _workbook)) if path}
+        for path, content in files.items():
+            write_whole(path, content)
         self.stdout.write(json.dumps(calculation.result, indent=2))
 
 
@@ -65,7 +70,13 @@ def _faults_the_code(error: InputError) -> bool:
     return any(problem.path == "tariff.code" for problem in error.problems)
 
 
-def _render(calculation: "Calculation") -> bytes:
+def _workbook(calculation: "Calculation") -> bytes:
+    from proposals.workbook import render_workbook
+
+    return render_workbook(calculation.result, calculation.document)
+
+
+def _pdf(calculation: "Calculation") -> bytes:
     from proposals.pdf import render_proposal
     from proposals.revisions.snapshot import unbranded_snapshot
 
