@@ -1,0 +1,6 @@
+"""Load curves and production exports, read by their content."""
+
+from readers.series.model import ALL_COLUMNS, CHOICES, LIMITS, Kind, Options, Series
+from readers.tables import Doubt
+
+__all__ = ["ALL_COLUMNS", "CHOICES", "LIMITS", "Doubt", "Kind", "Options", "Series"]
