@@ -174,6 +174,10 @@ SENDS_EMAIL = bool(env.str("EMAIL_URL", default=""))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="girassol@localhost")
 
+# An empty address switches that provider off.
+PVGIS_URL = env.str("PVGIS_URL", default="https://re.jrc.ec.europa.eu/api/v5_3")
+NASA_POWER_URL = env.str("NASA_POWER_URL", default="https://power.larc.nasa.gov/api")
+
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL

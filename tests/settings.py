@@ -4,6 +4,8 @@ import tempfile
 os.environ["GIRASSOL_DATA_DIR"] = tempfile.mkdtemp(prefix="girassol-tests-")
 for name in ("REDIS_URL", "EMAIL_URL", "HTTPS"):
     os.environ.pop(name, None)
+# In the environment, so that workers and commands started by a test stay offline too.
+os.environ["PVGIS_URL"] = os.environ["NASA_POWER_URL"] = ""
 
 from config.settings import *  # noqa: F403
 from config.settings import DATA_DIR, DATABASES
