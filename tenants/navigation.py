@@ -50,6 +50,7 @@ SETTINGS_NAVIGATION = [
         ("proposal-settings",),
     ),
     Entry(gettext_noop("Financing plans"), "hand-coins", "plan-list", Permission.MANAGE, ("plan-",)),
+    Entry(gettext_noop("Sun data"), "sun", "sun-settings", Permission.MANAGE, ("sun-",)),
     Entry(gettext_noop("Team"), "users", "team", Permission.MANAGE, ("team",)),
     Entry(gettext_noop("API keys"), "key-round", "key-list", Permission.MANAGE, ("key-",)),
 ]
