@@ -10,3 +10,10 @@ def proposal_pdf(job: Job) -> None:
     from proposals.pdf.services import store_pdf
 
     store_pdf(Revision.objects.get(pk=job.payload["revision"]))
+
+
+@job_handler("proposal_risk", Permission.SELL)
+def proposal_risk(job: Job) -> None:
+    from proposals.risk.services import run_analysis
+
+    run_analysis(job)

@@ -4,7 +4,10 @@ from proposals.clients import urls as clients
 from proposals.customer import urls as customer
 from proposals.drafts import urls as drafts
 from proposals.equipment import urls as equipment
+from proposals.investor import urls as investor
 from proposals.plans import urls as plans
+from proposals.risk import urls as risk
+from proposals.workbook import urls as workbook
 
 public_patterns = customer.public_patterns
 company_patterns = [
@@ -13,6 +16,9 @@ company_patterns = [
     *customer.company_patterns,
     *drafts.patterns,
     *equipment.patterns,
+    *investor.patterns,
     *plans.patterns,
+    *risk.patterns,
+    *workbook.patterns,
 ]
-api_patterns = api.patterns
+api_patterns = [*api.patterns, *investor.api_patterns, *risk.api_patterns]

@@ -105,6 +105,67 @@ OFFER = _object(
         )
     ),
 )
+
+
+def _by_party(figures: Json) -> Json:
+    return _list(
+        _object(
+            customer=figures,
+            as_purchase=figures | {"description": "For a loan: the same system, bought outright."},
+            investor=figures | {"description": "Confidential: absent unless the key may see it."},
+        ),
+        "In the order of the quote's offers.",
+    )
+
+
+LEVELS = _object("What half, and 9 in 10, of the draws equal or beat.", p50=_number(), p90=_number())
+RISK = _object(
+    "Scenarios, sensitivity and simulated futures. Null unless asked for.",
+    scenarios=_list(
+        _object(
+            code=TEXT,
+            name=NOTE,
+            savings=_number("Over the horizon."),
+            offers=_by_party(_object(npv=_number(), irr=_maybe(), payback_years=_maybe(), total=_number())),
+        )
+    ),
+    sensitivity=_list(
+        _object(
+            code=TEXT,
+            label=TEXT,
+            step=_number(),
+            in_points=_of("boolean", "The step is added to a rate, instead of scaling a value."),
+            offers=_by_party(_object(down=_number("The NPV a step down."), up=_number("The NPV a step up."))),
+        )
+    ),
+    draws=WHOLE,
+    seed=WHOLE,
+    first_year_production_kwh=LEVELS,
+    production_kwh=LEVELS,
+    first_year_savings=LEVELS,
+    savings=LEVELS,
+    offers=_by_party(
+        _object(
+            npv=LEVELS,
+            total=LEVELS,
+            payback_years=_object(p50=_maybe(), p90=_maybe()),
+            payback_month=_object("`YYYY-MM`.", p50=NAME, p90=NAME),
+            chance_of_gain=_number(),
+        )
+    ),
+    assumptions=_list(_of("object")),
+) | {"nullable": True}
+INVESTOR_VIEW = _object(
+    currency=TEXT,
+    offers=_list(
+        _object(
+            index=_of("integer", "Its place among the quote's offers, and in the lists of `risk`."),
+            **{key: OFFER["properties"][key] for key in ("kind", "name", "terms", "investor")},
+        ),
+        "Those with an investor.",
+    ),
+    risk=RISK | {"description": "Null until the proposal is sent or its risk is analysed."},
+)
 RESULT = _object(
     "Nothing is rounded.",
     engine_version=TEXT,
@@ -134,7 +195,7 @@ RESULT = _object(
         co2_avoided_kg=_maybe("Over the horizon."),
     ),
     offers=_list(OFFER),
-    risk=_of("object", "Scenarios, sensitivity and simulated futures. Null unless asked for.", nullable=True),
+    risk=RISK,
     sizing=_object(
         "Null if the document fixed the number of panels.",
         goal=TEXT,

@@ -1,13 +1,28 @@
 from django.utils.safestring import SafeString
 
+from calculations.confidential import public_document, public_result
 from calculations.notes import Json
 from proposals.presentation import Presentation
+from proposals.presentation.charts import chart_colour, offer_chart
+from proposals.presentation.offers import ShownOffer
 from proposals.presentation.proposal import proposal_context
 from proposals.presentation.words import compass_point
 from ui.charts import chart_svg
 from ui.pdf import render_pdf
 
-SECTIONS = ("cover", "glance", "system", "energy", "bill", "cash_flow", "terms", "assumptions")
+SECTIONS = (
+    "cover",
+    "glance",
+    "system",
+    "energy",
+    "bill",
+    "cash_flow",
+    "comparison",
+    "offers",
+    "risk",
+    "terms",
+    "assumptions",
+)
 """In order. Each has a template in `proposals/pdf/`."""
 
 TEXT_WIDTH = 493
@@ -18,25 +33,49 @@ FEW_ASSUMPTIONS = 16
 
 def render_proposal(result: Json, snapshot: Json, document: Json) -> bytes:
     """In the active language. `document` is the self-contained one that gave the result."""
+    result, document = public_result(result), public_document(document)
     context = proposal_context(result, snapshot)
     shown = context["shown"]
     context |= {
-        "sections": [f"proposals/pdf/{name}.html" for name in SECTIONS],
+        "sections": [f"proposals/pdf/{name}.html" for name in _sections(shown)],
+        "offer_pages": []
+        if shown.is_lone_purchase
+        else [_offer_page(offer, shown) for offer in shown.offers],
         "start": document["start"],
         "drawings": _drawings(shown),
         "roofs": _roofs(result, document),
         "panel_grid": _panel_grid(result["system"]["panels"]),
         "co2_tonnes": (result["indicators"]["co2_avoided_kg"] or 0) / 1000,
         "has_long_figures": _has_long_figures(shown),
-        "terms_lines": _terms_lines(snapshot),
+        "terms_lines": _terms_lines(snapshot) + (2 * len(shown.offers) if shown.has_choice else 0),
         "has_few_assumptions": len(result["assumptions"]) <= FEW_ASSUMPTIONS,
     }
     return render_pdf("proposals/pdf/proposal.html", context)
 
 
+def _sections(shown: Presentation) -> list[str]:
+    wanted = {
+        "comparison": shown.has_choice,
+        "offers": not shown.is_lone_purchase,
+        "risk": shown.result.get("risk"),
+    }
+    return [name for name in SECTIONS if wanted.get(name, True)]
+
+
+def _offer_page(offer: ShownOffer, shown: Presentation) -> Json:
+    """It has a chart if the table leaves room for one."""
+    rows = len(offer.table.rows) if offer.table else 0
+    room = 430 - 14.5 * rows - 70 * (len(offer.key_figure_rows) - 1) - 34 * -(-len(offer.terms) // 4)
+    page: Json = {"offer": offer, "is_tight": room < 0}
+    if room >= 130:
+        page["chart"] = offer_chart(offer.offer, shown.currency, chart_colour(shown.colour))
+        page["drawing"] = chart_svg(page["chart"], TEXT_WIDTH, min(room - 30, 320), 8)
+    return page
+
+
 def _has_long_figures(shown: Presentation) -> bool:
     """Whether they need a smaller type to fit."""
-    return any(len(shown.figures[name].text) > 13 for name in ("bill_before", "bill_after")) or any(
+    return any(len(shown.figures[name].text) > 13 for name in ("bill_before", "bill_after", "outlay")) or any(
         len(figure.text) > 19 for figure in shown.figures.values()
     )
 
@@ -58,11 +97,13 @@ def _drawings(shown: Presentation) -> dict[str, SafeString]:
     row_height = 14.5 if shown.years <= 27 else 10.6
     heights = {
         "energy": 250,
+        "offers": min(300, 470 - 50 * len(shown.offers)),
         "bills": min(350, 485 - 19 * len(shown.bill.lines) - 56 * ((len(shown.bill_reasons) + 1) // 2)),
         "cash_flow": min(330, 568 - row_height * (shown.years + 1) - (80 if shown.years <= 10 else 0)),
     }
     return {
-        key: chart_svg(chart, TEXT_WIDTH, max(heights[key], 100), 8) for key, chart in shown.charts.items()
+        key: chart_svg(chart, TEXT_WIDTH, max(heights[key], 220 if key == "offers" else 100), 8)
+        for key, chart in shown.charts.items()
     }
 
 

@@ -32,7 +32,7 @@ def store_pdf(revision: Revision) -> Revision:
 
 def preview_pdf(proposal: Proposal) -> tuple[bytes, str]:
     """The saved draft in its client's language, and a name for the file. Nothing is stored."""
-    calculation = calculate(proposal.document, proposal.company)
+    calculation = calculate(proposal.document, proposal.company, risk=True)
     with translation.override(proposal.client.language):
         snapshot = proposal_snapshot(proposal, calculation, None, timezone.localdate())
         return render_proposal(calculation.result, snapshot, calculation.document), _file_name(snapshot)

@@ -12,5 +12,5 @@ __all__ = ["Presentation", "results_context"]
 def results_context(result: Json, colour: str) -> Json:
     """What `proposals/results/panel.html` needs."""
     shown = Presentation(result, colour)
-    plots = [(chart, json.dumps(plotly_figure(chart))) for chart in shown.charts.values()]
-    return {"shown": shown, "plots": plots}
+    plots = {key: (chart, json.dumps(plotly_figure(chart))) for key, chart in shown.charts.items()}
+    return {"shown": shown, "offers_plot": plots.pop("offers", None), "plots": list(plots.values())}

@@ -1,4 +1,6 @@
-from itertools import accumulate
+from dataclasses import replace
+from itertools import accumulate, cycle
+from math import dist
 
 from django.utils.translation import gettext as _
 from PIL import ImageColor
@@ -10,7 +12,7 @@ from proposals.presentation.words import duration, whole_percent
 from tenants.branding import WHITE, contrast, palette
 from ui import formats
 from ui.charts import Chart, Marker, Series, Unit
-from ui.charts.description import INK, NEUTRAL
+from ui.charts.description import INK, LINE_COLOURS, NEUTRAL
 
 
 def chart_colour(colour: str) -> str:
@@ -76,3 +78,36 @@ def cash_flow_chart(appraisal: Json, currency: str, colour: str) -> Chart:
         Unit(currency=currency),
         markers=[] if payback is None else [Marker(payback, _("Payback"))],
     )
+
+
+def _line_colours(brand: str) -> list[str]:
+    """The brand's first, and last any that could be taken for it."""
+    own = ImageColor.getrgb(brand)
+    return [brand, *sorted(LINE_COLOURS, key=lambda colour: dist(own, ImageColor.getrgb(colour)) < 90)]
+
+
+def comparison_chart(result: Json, names: list[str], colour: str) -> Chart:
+    appraisals, currency = [offer["customer"] for offer in result["offers"]], result["currency"]
+    best = max(range(len(names)), key=lambda index: appraisals[index]["total"])
+    words = {"name": names[best], "period": horizon(appraisals[best])}
+    if appraisals[best]["total"] > 0:
+        title = _("The largest gain in %(period)s: %(name)s") % words
+    else:
+        title = _("No offer ends ahead in %(period)s") % words
+    series = [
+        Series(name, list(accumulate(appraisal["cash_flows"])), shade, "line")
+        for name, appraisal, shade in zip(names, appraisals, cycle(_line_colours(colour)))
+    ]
+    caption = _("Running balance in %(currency)s, year by year") % {
+        "currency": formats.currency_symbol(currency)
+    }
+    years = [str(year) for year in range(len(result["years"]) + 1)]
+    return Chart("offers", title, caption, years, series, Unit(currency=currency))
+
+
+def offer_chart(offer: Json, currency: str, colour: str) -> Chart:
+    """Only where the customer pays the price at the start is the turn of the balance the system's payback."""
+    chart = cash_flow_chart(offer["customer"], currency, colour)
+    if offer["owner"] == "customer" and offer["kind"] != "loan":
+        return chart
+    return replace(chart, title=_("Your running balance, after every payment"), markers=[])

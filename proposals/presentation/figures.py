@@ -7,7 +7,7 @@ from django.utils.translation import ngettext
 
 from calculations.notes import Json
 from proposals.presentation.bills import MonthlyBill
-from proposals.presentation.words import duration, kwh, whole_percent, years_text
+from proposals.presentation.words import duration, irr_text, kwh, payback_text, whole_percent, years_text
 from ui import formats
 
 
@@ -65,7 +65,9 @@ def return_figures(appraisal: Json, currency: str) -> dict[str, Figure]:
     discount = _("discounted at %(rate)s a year") % {"rate": formats.percent(appraisal["discount_rate"], 2)}
     irr_label = _("Rate of return (IRR)")
     if appraisal["irr"] is None:
-        irr = Figure("irr", irr_label, _("No return"), _("no rate repays the investment"))
+        has_outlay = appraisal["cash_flows"][0] < 0
+        why = _("no rate repays the investment") if has_outlay else _("so there is no rate to work out")
+        irr = Figure("irr", irr_label, irr_text(None, has_outlay=has_outlay), why)
     else:
         irr = Figure(
             "irr", irr_label, formats.percent(appraisal["irr"]), _("a year, over %(period)s") % period
@@ -87,7 +89,8 @@ def _payback(appraisal: Json) -> Figure:
     label, period = _("Payback"), {"period": horizon(appraisal)}
     simple, discounted = appraisal["payback_years"], appraisal["discounted_payback_years"]
     if simple is None:
-        return Figure("payback", label, _("Not reached"), _("within %(period)s") % period)
+        within = _("within %(period)s") % period if appraisal["total"] < 0 else ""
+        return Figure("payback", label, payback_text(appraisal), within)
     if discounted is None:
         return Figure("payback", label, duration(simple), _("not reached if discounted"))
     return Figure(
@@ -117,3 +120,21 @@ def headlines(figures: dict[str, Figure], bill: MonthlyBill, appraisal: Json) ->
         "reasons": _("Why the bill does not reach zero") if bill.after > 0 else _("What makes up the bill"),
         "cash_flow": cash_flow,
     }
+
+
+def contract_headlines(offer: Json, bill: MonthlyBill, currency: str) -> dict[str, str]:
+    """Those that change when the customer pays someone besides the distributor."""
+    changed = {}
+    if bill.saving > 0:
+        saving = {"saving": formats.money(bill.saving, currency)}
+        changed["bill"] = _("The distributor's bill falls by %(saving)s a month") % saving
+        if offer["owner"] != "customer":
+            changed["offer"] = _("Solar energy with nothing to pay up front")
+        elif offer["kind"] == "loan":
+            changed["offer"] = _("Your own solar system, paid month by month")
+        else:
+            changed["offer"] = _("Your own solar system, with guaranteed savings")
+    if offer["customer"]["total"] <= 0:
+        period = {"period": horizon(offer["customer"])}
+        changed["cash_flow"] = _("The savings do not cover the payments in %(period)s") % period
+    return changed

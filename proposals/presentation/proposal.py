@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from calculations.confidential import public_result
 from calculations.notes import Json
 from proposals.presentation.artwork import artwork
 from proposals.presentation.view import Presentation
@@ -36,7 +37,7 @@ def contacts(snapshot: Json) -> list[str]:
 def proposal_context(result: Json, snapshot: Json) -> Json:
     brand = snapshot["company"]
     return {
-        "shown": Presentation(result, brand["colour"]),
+        "shown": Presentation(public_result(result), brand["colour"]),
         "snapshot": snapshot,
         "brand": brand,
         "palette": palette(brand["colour"]),

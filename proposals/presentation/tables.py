@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from calculations.notes import Json
 from proposals.presentation.charts import first_months
+from proposals.presentation.words import unit_price_places
 from ui import formats
 
 
@@ -47,20 +48,71 @@ def month_table(result: Json) -> Table:
     return Table(["kWh", *columns.values()], rows, row(_("Year"), result["years"][0]))
 
 
-def year_table(result: Json, appraisal: Json) -> Table:
-    """From year 0, in whole units of the currency. The year of the payback is marked."""
-    years, flows, payback = result["years"], appraisal["cash_flows"], appraisal["payback_years"]
+def payback_year(appraisal: Json) -> int | None:
+    return None if appraisal["payback_years"] is None else math.ceil(appraisal["payback_years"])
+
+
+def year_table(result: Json, offer: Json) -> Table:
+    """The customer's side from year 0, in whole units of the currency. The year of the payback is marked."""
+    flows = offer["customer"]["cash_flows"]
+    years = [
+        year | {"payments": own["payments"]}
+        for year, own in zip(result["years"], offer["years"], strict=True)
+    ]
+    if offer["owner"] != "customer":
+        # The investor has the relief, and the upkeep for as long as the contract runs.
+        for year, flow in zip(years, flows[1:], strict=True):
+            year.update(costs=year["savings"] - year["payments"] - flow, tax_relief=0)
     columns = {
         "production_kwh": _("Generation, kWh"),
         "bill_before": _("Bill without solar"),
         "bill_after": _("Bill with solar"),
         "costs": _("Upkeep"),
     }
-    if any(year["tax_relief"] for year in years):
-        columns["tax_relief"] = _("Tax relief")
-    paid_in = None if payback is None else math.ceil(payback)
+    for key, label in (("payments", _("Payments")), ("tax_relief", _("Tax relief"))):
+        if any(year[key] for year in years):
+            columns[key] = label
+    paid_in = (
+        payback_year(offer["customer"]) if offer["owner"] == "customer" and offer["kind"] != "loan" else None
+    )
     rows = []
     for index, money in enumerate(zip(flows, accumulate(flows), strict=True)):
         cells = [formats.number(years[index - 1][key]) if index else formats.NO_VALUE for key in columns]
         rows.append(Row(str(index), [*cells, *map(formats.number, money)], index == paid_in))
     return Table([_("Year"), *columns.values(), _("Cash flow"), _("Running balance")], rows)
+
+
+def contract_table(offer: Json) -> Table:
+    """The last year of the term is marked."""
+    prices = ("grid_tariff", "contract_price", "saving_per_kwh")
+    places = unit_price_places(offer["years"][0]["grid_tariff"] or 0)
+    rows = [
+        Row(
+            str(year["year"]),
+            [
+                formats.number(year["production_kwh"]),
+                *(
+                    formats.NO_VALUE if year[key] is None else formats.number(year[key], places)
+                    for key in prices
+                ),
+                formats.number(year["running_total"]),
+            ],
+            year["year"] == offer["terms"]["term_years"],
+        )
+        for year in offer["years"]
+    ]
+    heads = [_("Grid tariff per kWh"), _("Contract price per kWh"), _("Saving per kWh"), _("Running balance")]
+    return Table([_("Year"), _("Generation, kWh"), *heads], rows)
+
+
+def loan_table(result: Json, offer: Json) -> Table:
+    """To the first year without instalments."""
+    terms = offer["terms"]
+    count = math.ceil((terms["grace_months"] + terms["instalments"]) / 12) + 1
+    rows = []
+    for year, own in zip(result["years"][:count], offer["years"], strict=False):
+        paid, bill = own["payments"], year["bill_after"]
+        amounts = (year["bill_before"], bill, paid, bill + paid, own["running_total"])
+        rows.append(Row(str(own["year"]), [formats.number(amount) for amount in amounts]))
+    heads = [_("Bill without solar"), _("Bill with solar"), _("Instalments"), _("Instalment and new bill")]
+    return Table([_("Year"), *heads, _("Running balance")], rows)

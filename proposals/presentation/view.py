@@ -2,7 +2,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from calculations.notes import Json
-from proposals.presentation import bills, charts, figures, remarks, tables
+from proposals.presentation import bills, charts, figures, remarks, risk, tables
+from proposals.presentation.figures import Figure
+from proposals.presentation.offers import ShownOffer, leading, shown_offers
 from ui.charts import Chart
 
 
@@ -12,7 +14,6 @@ class Presentation:
 
     result: Json
     colour: str
-    offer_index: int = 0
 
     @property
     def currency(self) -> str:
@@ -30,10 +31,26 @@ class Presentation:
     def system(self) -> Json:
         return self.result["system"]
 
+    @cached_property
+    def offers(self) -> list[ShownOffer]:
+        return shown_offers(self.result, self.bill)
+
+    @cached_property
+    def lead(self) -> ShownOffer:
+        return leading(self.offers)
+
+    @property
+    def has_choice(self) -> bool:
+        return len(self.offers) > 1
+
+    @property
+    def is_lone_purchase(self) -> bool:
+        return not self.has_choice and self.lead.kind == "purchase"
+
     @property
     def appraisal(self) -> Json:
-        """The customer's cash flows and indicators under the offer shown."""
-        return self.result["offers"][self.offer_index]["customer"]
+        """The customer's cash flows and indicators under the leading offer."""
+        return self.lead.offer["customer"]
 
     @cached_property
     def bill(self) -> bills.MonthlyBill:
@@ -44,16 +61,32 @@ class Presentation:
         return bills.reasons(self.result, self.bill)
 
     @cached_property
-    def figures(self) -> dict[str, figures.Figure]:
+    def figures(self) -> dict[str, Figure]:
         return (
-            figures.system_figures(self.result)
+            self.lead.figures
+            | figures.system_figures(self.result)
             | figures.bill_figures(self.bill, self.currency)
-            | figures.return_figures(self.appraisal, self.currency)
         )
 
     @cached_property
+    def glance(self) -> dict[str, Figure]:
+        """What fills each place of a summary. A price that an investor pays is not the customer's investment."""
+        own, bought = self.lead.figures, self.lead.is_bought
+        is_purchase = self.lead.kind == "purchase"
+        return {
+            "outlay": self.figures["bill_after"] if is_purchase else own["outlay"],
+            "saving": self.figures["saving"] if is_purchase else own["saving"],
+            "cost": self.figures["price"] if bought else own["up_front"],
+            "time": own["payback" if bought else "term"],
+            "benefit": own["irr" if bought else "keeper"],
+        }
+
+    @cached_property
     def headlines(self) -> dict[str, str]:
-        return figures.headlines(self.figures, self.bill, self.appraisal)
+        usual = figures.headlines(self.figures, self.bill, self.appraisal)
+        if self.lead.kind == "purchase":
+            return usual
+        return usual | figures.contract_headlines(self.lead.offer, self.bill, self.currency)
 
     @cached_property
     def charts(self) -> dict[str, Chart]:
@@ -61,8 +94,10 @@ class Presentation:
         drawn = [
             charts.energy_chart(self.result, colour),
             charts.bills_chart(self.result, self.bill, colour),
-            charts.cash_flow_chart(self.appraisal, self.currency, colour),
+            charts.offer_chart(self.lead.offer, self.currency, colour),
         ]
+        if self.has_choice:
+            drawn.append(charts.comparison_chart(self.result, [offer.name for offer in self.offers], colour))
         return {chart.key: chart for chart in drawn}
 
     @cached_property
@@ -71,7 +106,13 @@ class Presentation:
 
     @cached_property
     def year_table(self) -> tables.Table:
-        return tables.year_table(self.result, self.appraisal)
+        return tables.year_table(self.result, self.lead.offer)
+
+    @cached_property
+    def scenario_tables(self) -> list[tables.Table]:
+        if not self.has_choice:
+            return [self.lead.risk.scenarios]
+        return risk.gains_by_scenario(self.result, [offer.name for offer in self.offers])
 
     @cached_property
     def assumptions(self) -> list[remarks.AssumptionGroup]:

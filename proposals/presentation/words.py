@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from calculations.notes import Json
 from ui import formats
 
 
@@ -40,3 +41,24 @@ def compass_point(azimuth: float) -> str:
         _("North-west"),
     ]
     return points[round(azimuth / 45) % 8]
+
+
+def unit_price_places(price: float) -> int:
+    return 4 if abs(price) < 10 else 2
+
+
+def unit_price(price: float, currency: str) -> str:
+    return formats.money(price, currency, unit_price_places(price)) + "/kWh"
+
+
+def payback_text(appraisal: Json) -> str:
+    """The engine has no payback both for flows that end behind and for those that never were."""
+    if appraisal["payback_years"] is not None:
+        return duration(appraisal["payback_years"])
+    return _("Not reached") if appraisal["total"] < 0 else _("Nothing to repay")
+
+
+def irr_text(irr: float | None, *, has_outlay: bool) -> str:
+    if irr is not None:
+        return formats.percent(irr)
+    return _("No return") if has_outlay else _("No outlay")

@@ -4,6 +4,19 @@ from typing import Literal
 
 FONT = "Source Sans Pro"
 INK, MUTED, GRID, NEUTRAL = "#1c2429", "#59666e", "#e6eaec", "#c3ccd1"
+LINE_COLOURS = (
+    "#d9730d",
+    "#2f74c0",
+    "#a0449b",
+    "#2a9d6f",
+    INK,
+    "#c9364b",
+    "#8b979d",
+    "#b59b00",
+    "#29b3c9",
+    "#7a5230",
+    "#f08cb4",
+)
 AREA_OPACITY = 0.25
 
 

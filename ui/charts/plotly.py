@@ -30,6 +30,7 @@ def plotly_figure(chart: Chart) -> Json:
         "bargap": 0.28,
         "xaxis": {
             "type": "category",
+            "range": [-0.5, len(chart.categories) - 0.5],
             "tickvals": labelled,
             "ticktext": [_plain(chart.categories[index]) for index in labelled],
             "tickangle": 0,
@@ -74,6 +75,8 @@ def _trace(chart: Chart, series: Series) -> Json:
     line = {"type": "scatter", "line": {"color": series.colour, "width": 2}, "cliponaxis": False}
     if series.kind == "area":
         return trace | line | {"mode": "lines", "fill": "tozeroy", "fillcolor": series.colour + "40"}
+    if not chart.bars:
+        return trace | line | {"mode": "lines"}
     # White dots keep the line in sight over dark bars.
     dots = {"size": 6, "color": "#fff", "line": {"color": series.colour, "width": 1.5}}
     return trace | line | {"mode": "lines+markers", "marker": dots}

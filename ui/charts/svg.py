@@ -123,7 +123,7 @@ def _draw_lines(axes: "Axes", chart: Chart) -> None:
         if series.kind == "area":
             outline = [0, *positions, positions[-1]], [0, *series.values, 0]
             axes.fill(*outline, color=series.colour, alpha=AREA_OPACITY, linewidth=0)
-        elif series.kind == "line":
+        elif series.kind == "line" and chart.bars:
             # A white edge keeps the line in sight over dark bars.
             axes.plot(positions, series.values, color="white", linewidth=3.6, solid_capstyle="round")
         if series.kind != "bar":

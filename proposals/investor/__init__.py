@@ -1,0 +1,1 @@
+"""The investor's side of a proposal. All of it is confidential."""

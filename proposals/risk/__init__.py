@@ -1,0 +1,1 @@
+"""A proposal's risk, worked out in the background."""
