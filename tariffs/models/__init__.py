@@ -1,9 +1,13 @@
-from tariffs.models.distributors import Distributor, ServiceArea, TariffVersion
+from tariffs.models.brazil import Modality, SocialBand, SocialTable, TariffVersion
+from tariffs.models.colombia import ColombiaTariff
+from tariffs.models.distributors import Distributor, ServiceArea
 from tariffs.models.national import FioBStep, TariffFlag
+from tariffs.models.portugal import PortugalTariff, PowerStep, TimeSchedule, TimeSpan
 from tariffs.models.shipped import ShippedRow
 from tariffs.models.taxes import CosipBand, CosipTable, DistributorTaxes, IcmsBand, IcmsTable
 
 __all__ = [
+    "ColombiaTariff",
     "CosipBand",
     "CosipTable",
     "Distributor",
@@ -11,8 +15,15 @@ __all__ = [
     "FioBStep",
     "IcmsBand",
     "IcmsTable",
+    "Modality",
+    "PortugalTariff",
+    "PowerStep",
     "ServiceArea",
     "ShippedRow",
+    "SocialBand",
+    "SocialTable",
     "TariffFlag",
     "TariffVersion",
+    "TimeSchedule",
+    "TimeSpan",
 ]

@@ -1,14 +1,11 @@
-from datetime import date
-
-from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from tariffs.models.base import STATE_CHOICES, Dated, InTown, Tracked
-from ui import formats
+from tariffs.models.base import InTown, Tracked
+from tenants.models.company import Market
 
 
 class Distributor(Tracked):
@@ -16,22 +13,37 @@ class Distributor(Tracked):
         _("code"), max_length=40, unique=True, help_text=_("Quotes name it by this, so avoid changing it.")
     )
     name = models.CharField(_("name"), max_length=80)
-    country = models.CharField(_("country"), max_length=2, default="BR", editable=False)
-    tax_id = models.CharField("CNPJ", max_length=20, unique=True)
-    state = models.CharField(_("main state"), max_length=40, choices=STATE_CHOICES)
+    country = models.CharField(_("country"), max_length=2, choices=Market, default=Market.BRAZIL)
+    tax_id = models.CharField(_("tax id"), max_length=20, blank=True)
+    state = models.CharField(_("main state"), max_length=60, blank=True)
+    """Empty when unknown, as in ANEEL's files. The distributor is then accepted in any town."""
+    peak_start = models.TimeField(
+        _("peak starts at"),
+        null=True,
+        blank=True,
+        help_text=_("In Brazil, the first of the three peak hours."),
+    )
 
     class Meta:
         ordering = ["name"]
         verbose_name = _("distributor")
         verbose_name_plural = _("distributors")
-        constraints = [models.CheckConstraint(condition=Q(code=Lower("code")), name="distributor_code_lower")]
+        constraints = [
+            models.CheckConstraint(condition=Q(code=Lower("code")), name="distributor_code_lower"),
+            models.UniqueConstraint(
+                fields=["tax_id"],
+                condition=~Q(tax_id=""),
+                name="distributor_tax_id_once",
+                violation_error_message=_("Another distributor has this tax id."),
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.name
 
     @property
     def states(self) -> list[str]:
-        return list(dict.fromkeys([self.state, *(area.state for area in self.areas.all())]))
+        return list(filter(None, dict.fromkeys([self.state, *(area.state for area in self.areas.all())])))
 
 
 class ServiceArea(InTown, Tracked):
@@ -40,7 +52,7 @@ class ServiceArea(InTown, Tracked):
     distributor = models.ForeignKey(
         Distributor, models.CASCADE, related_name="areas", verbose_name=_("distributor")
     )
-    state = models.CharField(pgettext_lazy("of a country", "state"), max_length=40, choices=STATE_CHOICES)
+    state = models.CharField(pgettext_lazy("of a country", "state"), max_length=60)
     town = models.CharField(
         _("town"), max_length=120, blank=True, help_text=_("Leave it empty to add only the state.")
     )
@@ -54,52 +66,3 @@ class ServiceArea(InTown, Tracked):
 
     def __str__(self) -> str:
         return f"{self.town}, {self.state}" if self.town else self.state
-
-
-class TariffVersion(Dated):
-    """The conventional low-voltage tariff, per kWh before taxes."""
-
-    distributor = models.ForeignKey(
-        Distributor, models.CASCADE, related_name="versions", verbose_name=_("distributor")
-    )
-    valid_to = models.DateField(_("valid until"))
-    te = models.DecimalField("TE", max_digits=12, decimal_places=5)
-    tusd = models.DecimalField("TUSD", max_digits=12, decimal_places=5)
-    fio_b = models.DecimalField("Fio B", max_digits=12, decimal_places=5)
-    te_scee = models.DecimalField("TE SCEE", max_digits=12, decimal_places=5, null=True, blank=True)
-
-    class Meta:
-        ordering = ["-valid_from"]
-        verbose_name = _("tariff")
-        verbose_name_plural = _("tariffs")
-        constraints = [
-            models.UniqueConstraint(fields=["distributor", "valid_from"], name="tariff_starts_once"),
-            models.CheckConstraint(condition=Q(valid_to__gte=F("valid_from")), name="tariff_dates_in_order"),
-            models.CheckConstraint(
-                condition=Q(te__gte=0, tusd__gt=0, fio_b__gte=0, fio_b__lte=F("tusd")), name="tariff_prices"
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.distributor}: {self.period}"
-
-    @property
-    def period(self) -> str:
-        return f"{formats.day(self.valid_from, 'short')} – {formats.day(self.valid_to, 'short')}"
-
-    def overlaps(self, other: "TariffVersion") -> bool:
-        return self.valid_from <= other.valid_to and other.valid_from <= self.valid_to
-
-    def has_expired(self, today: date) -> bool:
-        return self.valid_to < today
-
-    def clean(self) -> None:
-        faults = {}
-        if self.valid_from and self.valid_to and self.valid_to < self.valid_from:
-            faults["valid_to"] = _("The end cannot come before the start.")
-        if self.tusd is not None and self.tusd <= 0:
-            faults["tusd"] = _("TUSD must be above zero.")
-        elif self.tusd and self.fio_b and self.fio_b > self.tusd:
-            faults["fio_b"] = _("Fio B is a part of TUSD, so it cannot be larger.")
-        if faults:
-            raise ValidationError(faults)

@@ -4,14 +4,19 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from tariffs.models.base import STATE_CHOICES, Dated, InTown, Tracked, within
+from tariffs.models.base import STATE_CHOICES, InTown, Tracked, within
 from tariffs.models.distributors import Distributor
+from tariffs.models.owned import Owned, starts_once
 from ui import formats
 
 
-class DistributorTaxes(Dated):
+class DistributorTaxes(Owned):
     distributor = models.ForeignKey(
-        Distributor, models.CASCADE, related_name="taxes", verbose_name=_("distributor")
+        Distributor,
+        models.CASCADE,
+        related_name="taxes",
+        verbose_name=_("distributor"),
+        limit_choices_to={"country": "BR"},
     )
     pis_cofins = models.DecimalField("PIS + COFINS", max_digits=7, decimal_places=6)
     pis = models.DecimalField(
@@ -23,13 +28,16 @@ class DistributorTaxes(Dated):
         help_text=_("If empty, the split is estimated. The bill depends only on the total."),
     )
     tusd_icms_exempt = models.BooleanField(_("compensated TUSD is free of ICMS"), null=True, blank=True)
+    tax_on_minimum = models.BooleanField(_("taxes the minimum even when Fio B covers it"), default=False)
+
+    SERIES = ("distributor_id",)
 
     class Meta:
         ordering = ["-valid_from"]
         verbose_name = _("PIS, COFINS and exemption")
         verbose_name_plural = _("PIS, COFINS and exemptions")
         constraints = [
-            models.UniqueConstraint(fields=["distributor", "valid_from"], name="taxes_start_once"),
+            *starts_once("taxes", "distributor"),
             within("pis_cofins_is_a_share", "pis_cofins", 0, 0.5),
             models.CheckConstraint(condition=Q(pis__gte=0, pis__lte=F("pis_cofins")), name="pis_in_total"),
         ]
@@ -42,30 +50,32 @@ class DistributorTaxes(Dated):
             raise ValidationError({"pis": _("PIS cannot be more than the total.")})
 
 
-class IcmsTable(Dated):
+class IcmsTable(Owned):
     state = models.CharField(pgettext_lazy("of a country", "state"), max_length=40, choices=STATE_CHOICES)
+
+    SERIES = ("state",)
 
     class Meta:
         ordering = ["state", "-valid_from"]
         verbose_name = _("ICMS table")
         verbose_name_plural = _("ICMS tables")
-        constraints = [models.UniqueConstraint(fields=["state", "valid_from"], name="icms_starts_once")]
+        constraints = starts_once("icms", "state")
 
     def __str__(self) -> str:
         return f"ICMS {self.state}: {formats.day(self.valid_from, 'short')}"
 
 
-class CosipTable(InTown, Dated):
+class CosipTable(InTown, Owned):
     state = models.CharField(pgettext_lazy("of a country", "state"), max_length=40, choices=STATE_CHOICES)
     town = models.CharField(_("town"), max_length=120)
+
+    SERIES = ("state", "town")
 
     class Meta:
         ordering = ["state", "town_key", "-valid_from"]
         verbose_name = _("COSIP table")
         verbose_name_plural = _("COSIP tables")
-        constraints = [
-            models.UniqueConstraint(fields=["state", "town", "valid_from"], name="cosip_starts_once")
-        ]
+        constraints = starts_once("cosip", "state", "town")
 
     def __str__(self) -> str:
         return f"COSIP {self.town}, {self.state}: {formats.day(self.valid_from, 'short')}"
