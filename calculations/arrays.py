@@ -15,8 +15,8 @@ MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
 
 
 def by_year(monthly: Floats) -> Floats:
-    """(V, M) summed to (V, Y)."""
-    return monthly.reshape(*monthly.shape[:-1], -1, 12) @ np.ones(12)
+    """(V, M) summed to (V, Y), with no copy whichever way the array lies in memory."""
+    return monthly.T.reshape(-1, 12, len(monthly)).sum(axis=1).T
 
 
 def by_month(yearly: Floats) -> Floats:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 
 from calculations.arrays import Ints
-from calculations.demand import monthly_consumption
+from calculations.demand import demand
 from calculations.document.quote import Quote
 from calculations.notes import Json, Remarks, assumption, note
 from calculations.pipeline import Project
 from calculations.production import yield_model
+from calculations.progress import Progress, unwatched
 from calculations.sizing.inverters import InverterChoice, choose_inverters
 from calculations.sizing.layout import stated_layout
 from calculations.sizing.search import size
@@ -27,14 +28,15 @@ class Design:
         return as_quoted(self.project.quote, self.layout[None])
 
 
-def design(quote: Quote, remarks: Remarks) -> Design:
+def design(quote: Quote, remarks: Remarks, progress: Progress = unwatched) -> Design:
     system = quote.system
-    consumption = monthly_consumption(quote, remarks)
+    consumption = demand(quote.consumption, quote.tariff, quote.start, quote.zone, remarks)
+    calendar = consumption.curve.calendar if consumption.curve else None
     layout, report = stated_layout(quote, remarks), None
-    yield_at = yield_model(quote, None if layout is None else int(layout.sum()), remarks)
+    yield_at = yield_model(quote, None if layout is None else int(layout.sum()), calendar, remarks)
     project = Project(quote, yield_at(system.dc_ac_ratio), consumption, system.dc_ac_ratio)
     if layout is None:
-        sized = size(project, remarks)
+        sized = size(project, remarks, progress)
         layout, report = sized.layout, sized.report
 
     kwp = int(layout.sum()) * system.panel_kw

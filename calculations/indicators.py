@@ -54,7 +54,7 @@ def irr(flows: Floats) -> Floats:
 def payback_years(flows: Floats) -> Floats:
     """When the running total last turns non-negative, interpolated inside the year."""
     running = np.cumsum(flows, axis=1)
-    negative = running < -1e-9
+    negative = running < -1e-10 * np.abs(flows).max(axis=1, keepdims=True)
     last = flows.shape[1] - 1 - negative[:, ::-1].argmax(axis=1)
     rows = np.flatnonzero(negative.any(axis=1) & ~negative[:, -1])
     years = np.full(len(flows), np.nan)

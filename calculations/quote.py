@@ -15,7 +15,7 @@ from calculations.risk import risk_report
 def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = unwatched) -> Json:
     """`remarks` may already hold the sources of values that were looked up for the document."""
     remarks = remarks or Remarks()
-    chosen = design(document, remarks)
+    chosen = design(document, remarks, progress)
     project, tariff = chosen.project, document.tariff
     outcome = evaluate(project, chosen.variants)
     tariff.explain(project.timeline, outcome.after, remarks)
@@ -23,6 +23,7 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
     check_offers(document.offers, outcome.deal)
     offers = [offer_report(offer, outcome.deal, remarks) for offer in document.offers]
     system = result.system(chosen)
+    tariff.check_size(system["ac_kw"], remarks)
     indicators = _indicators(project, outcome, system["kwp"], remarks)
     if outcome.deal.owners_flows.sum() < 0:
         remarks.warn(
@@ -37,8 +38,10 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
             "rule": tariff.rule,
             "name": tariff.name,
             "lines": [{"code": code, "label": tariff.LINES[code]} for code in outcome.after.lines],
+            "other_methods": result.other_methods(chosen),
         },
         "indicators": indicators,
+        "typical_days": result.days(chosen),
         "offers": offers,
         "sizing": chosen.sizing,
         "risk": risk_report(chosen, outcome.deal, progress) if document.risk else None,

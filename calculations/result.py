@@ -5,9 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from calculations.arrays import Floats, by_year
+from calculations.curves.typical_days import typical_days
 from calculations.design import Design
 from calculations.notes import Json
-from calculations.pipeline import Outcome, Project
+from calculations.pipeline import Outcome, Project, evaluate
 from calculations.production import oriented_roofs
 
 CLOSING_BALANCES = {"credit_kwh"}
@@ -78,3 +79,23 @@ def system(design: Design) -> Json:
             for roof, count, kwh in roofs
         ],
     }
+
+
+def days(design: Design) -> Json | None:
+    project = design.project
+    curve, production = project.demand.curve, project.panel_yield.intervals
+    if curve is None or production is None:
+        return None
+    latitude = project.quote.latitude
+    northern = project.quote.tariff.currency_code != "BRL" if latitude is None else latitude > 0
+    return typical_days(curve.calendar, design.layout @ production, curve.kwh, northern)
+
+
+def other_methods(design: Design) -> list[Json]:
+    found = []
+    for name, rule in design.project.quote.tariff.other_methods():
+        savings = evaluate(design.project.under(rule), design.variants).deal.savings[0]
+        found.append(
+            {"name": name.as_json(), "first_year_savings": float(savings[0]), "savings": float(savings.sum())}
+        )
+    return found

@@ -10,6 +10,7 @@ import numpy as np
 
 from calculations.arrays import Floats
 from calculations.balance import Balance
+from calculations.billing.periods import Schedule
 from calculations.document.base import Name, Section
 from calculations.notes import Note, Remarks
 from calculations.timeline import Timeline
@@ -50,6 +51,8 @@ class Rule(Section):
 
     LINES: ClassVar[Mapping[str, str]]
     """The label of each bill line, in the bill's order."""
+    ZONE: ClassVar[str | None] = None
+    """The market's time zone, where it has one."""
 
     @property
     @abstractmethod
@@ -65,3 +68,14 @@ class Rule(Section):
     def scenarios(self) -> list[tuple[Note, Self]]:
         """Other ways in which the rule itself may turn out."""
         return []
+
+    def other_methods(self) -> list[tuple[Note, Self]]:
+        """Ways in which others work out the savings, to show beside ours."""
+        return []
+
+    def time_of_use(self) -> list[Schedule]:
+        """The schedules by which the balance must be split; none if the hour does not matter."""
+        return []
+
+    def check_size(self, ac_kw: float, remarks: Remarks) -> None:
+        """Warns if the rule does not hold for a system this large."""

@@ -1,9 +1,11 @@
 """Consumption from the amount of a bill."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from calculations.arrays import Floats
-from calculations.balance import without_solar
+from calculations.balance import Balance
 from calculations.billing.base import Context, Rule
 from calculations.errors import refusal
 from calculations.notes import Remarks, note
@@ -14,17 +16,18 @@ STEPS = 64
 ROUNDS = 9
 
 
-def kwh_for_bills(rule: Rule, amounts: Floats, start: str, remarks: Remarks) -> Floats:
+def kwh_for_bills(
+    rule: Rule, amounts: Floats, timeline: Timeline, balance_of: Callable[[Floats], Balance], remarks: Remarks
+) -> Floats:
     """The least kWh whose bill without solar reaches each of twelve amounts, January first.
 
     Bands make bills jump, so this narrows a grid of candidates instead of solving a formula.
     """
-    timeline = Timeline(start, 1)
     context = Context(timeline, np.ones((1, 12)), np.ones((1, 12)), np.zeros((1, 1)))
     wanted, months = amounts[timeline.month_of_year], np.arange(12)
 
     def billed(kwh: Floats) -> Floats:
-        return rule.bill(without_solar(kwh), context).total
+        return rule.bill(balance_of(kwh), context).total
 
     low, high = np.zeros(12), np.full(12, MOST_KWH)
     lowest, highest = billed(np.array([low, high]))

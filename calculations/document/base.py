@@ -19,6 +19,7 @@ UnitPrice = Annotated[float, Field(ge=0, le=1e6)]
 Kwh = Annotated[float, Field(ge=0, le=1e9)]
 Years = Annotated[int, Field(ge=1, le=40)]
 Month = Annotated[str, Field(pattern=r"^(19|20)[0-9]{2}-(0[1-9]|1[0-2])$")]
+Clock = Annotated[str, Field(pattern=r"^(([01][0-9]|2[0-3]):(00|15|30|45)|24:00)$")]
 Currency = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
 Name = Annotated[str, Field(max_length=200)]
 

@@ -1,6 +1,5 @@
 """Turns a mapping into a validated document, or into problems that name their keys in plain words."""
 
-import json
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -39,8 +38,14 @@ MESSAGES = {
     "dict_type": translatable("This must be an object with keys."),
     "model_attributes_type": translatable("This must be an object with keys."),
 }
-MONTH_EXPECTED = translatable("Write the month as YYYY-MM.")
-CURRENCY_EXPECTED = translatable("Write the currency as three capitals, such as BRL.")
+# By a part that only that pattern has.
+PATTERNS = {
+    "19|20": translatable("Write the month as YYYY-MM."),
+    "A-Z": translatable("Write the currency as three capitals, such as BRL."),
+    "24:00": translatable("Write the time as HH:MM, on a quarter hour."),
+}
+MOST_DEPTH = 30
+SCALARS = frozenset({float, int, str, bool, type(None)})
 INVALID = translatable("This value is not valid.")
 
 
@@ -55,22 +60,25 @@ def parse(model: type[SectionT], mapping: Any, path: str = "") -> SectionT:
         ) from None
 
 
-def plain_copy(mapping: Any) -> Any:
+def plain_copy(value: Any, depth: int = 0) -> Any:
     """A deep copy in JSON's own types."""
-    try:
-        return json.loads(json.dumps(mapping, default=_plain))
-    except (TypeError, ValueError, RecursionError) as error:
-        raise refusal("", "The document is not plain JSON data: {cause}.", cause=str(error)[:200]) from None
-
-
-def _plain(value: Any) -> Any:
+    if type(value) in SCALARS:
+        return value
+    if depth > MOST_DEPTH:
+        raise refusal("", "The document is nested too deeply.")
     if isinstance(value, Mapping):
-        return dict(value)
-    if isinstance(value, Decimal):
-        return float(value)
+        return {str(key): plain_copy(item, depth + 1) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        # Curves are long, and this spares a call for each of their values.
+        flat = SCALARS.issuperset(map(type, value))
+        return list(value) if flat else [plain_copy(item, depth + 1) for item in value]
     if hasattr(value, "tolist"):
-        return value.tolist()
-    raise TypeError(type(value).__name__)
+        return plain_copy(value.tolist(), depth + 1)
+    if isinstance(value, Decimal | float):
+        return float(value)
+    if isinstance(value, str):
+        return str(value)
+    raise refusal("", "The document is not plain JSON data: {cause}.", cause=type(value).__name__)
 
 
 def _problems(detail: ErrorDetails, data: Any, prefix: str) -> Iterator[Problem]:
@@ -83,7 +91,7 @@ def _problems(detail: ErrorDetails, data: Any, prefix: str) -> Iterator[Problem]
     keys.append(context.get("discriminator", "").strip("'"))
     template = MESSAGES.get(detail["type"], INVALID)
     if detail["type"] == "string_pattern_mismatch":
-        template = CURRENCY_EXPECTED if "A-Z" in context["pattern"] else MONTH_EXPECTED
+        template = next((text for part, text in PATTERNS.items() if part in context["pattern"]), INVALID)
     values = {name: _shown(value) for name, value in context.items() if f"{{{name}}}" in template}
     yield Problem(".".join(filter(None, keys)), Note("refused", template, values))
 

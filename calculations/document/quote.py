@@ -1,4 +1,6 @@
+from datetime import timedelta, timezone, tzinfo
 from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
 
 from pydantic import Field
 
@@ -16,7 +18,8 @@ MOST_OFFERS = 12
 
 
 class Sizing(Section):
-    goal: Literal["coverage"] = "coverage"
+    goal: Literal["coverage", "npv", "match"] = "coverage"
+    margin: Annotated[float, Field(ge=0, lt=1)] = 0.1
     coverage: Annotated[float, Field(gt=0, le=10)] = 1
     min_irr: Annotated[float, Field(gt=-1, le=5)] | None = None
 
@@ -52,6 +55,19 @@ class Quote(Section):
     ]
     sizing: Sizing | None = None
     risk: Risk | None = None
+
+    @property
+    def latitude(self) -> float | None:
+        return self.weather.latitude if self.site.latitude is None else self.site.latitude
+
+    @property
+    def zone(self) -> tzinfo:
+        """The site's clock. Failing that the market's, a curve's own offset, or the sun's."""
+        if name := self.site.timezone or self.tariff.ZONE:
+            return ZoneInfo(name)
+        series = self.consumption.series or (self.production and self.production.series)
+        solar = timezone(timedelta(hours=round((self.site.longitude or self.weather.longitude or 0) / 15)))
+        return (series and series.first.tzinfo) or solar
 
 
 def parse_quote(document: Any) -> Quote:

@@ -3,6 +3,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from calculations.document.base import ONE_OR_TWELVE, TWELVE, Kwh, Name, Section
+from calculations.document.series import Series
 from calculations.errors import refusal
 
 MOST_PANELS = 100_000
@@ -15,6 +16,9 @@ class Panel(Section):
     temp_coefficient: Annotated[float, Field(ge=-0.01, le=0)] = -0.0035
     footprint_m2: Annotated[float, Field(ge=0.1, le=50)] | None = None
     name: Name | None = None
+    efficiency: Annotated[float, Field(ge=0.03, le=0.5)] | None = None
+    area_m2: Annotated[float, Field(ge=0.05, le=10)] | None = None
+    """With the efficiency, it stands in for the power in the interval method."""
 
 
 class Roof(Section):
@@ -40,7 +44,7 @@ class System(Section):
     losses: Loss = 0.14
     dc_ac_ratio: Annotated[float, Field(ge=0.5, le=2.5)] = 1.2
     degradation: Annotated[float, Field(ge=0, le=0.1)] = 0.005
-    method: Literal["pvlib", "monthly_derating"] = "pvlib"
+    method: Literal["pvlib", "monthly_derating", "interval"] = "pvlib"
     derating: Annotated[list[Annotated[float, Field(ge=0.05, le=1.5)]], TWELVE, ONE_OR_TWELVE] | None = None
     inverters: Annotated[list[Inverter], Field(max_length=1000)] = []
     """Models to choose from. The choice then replaces `dc_ac_ratio`, which is its target."""
@@ -67,5 +71,11 @@ class System(Section):
 
 
 class Production(Section):
-    monthly_kwh: Annotated[list[Kwh], TWELVE]
+    monthly_kwh: Annotated[list[Kwh], TWELVE] | None = None
+    series: Series | None = None
     kwp: Annotated[float, Field(ge=0.001, le=1e6)] | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        self.require_one_of("monthly_kwh", "series")
+        return self

@@ -64,6 +64,8 @@ class Offer(Section):
 
     OWNER: ClassVar[str] = "customer"
     """Who pays for the system, and owns and maintains it during the term."""
+    SIZED_BY: ClassVar[tuple[str, str]] = ("customer", "customer")
+    """The party whose NPV, and the one whose IRR, judge a system's size."""
 
     @abstractmethod
     def flows(self, deal: Deal) -> Flows: ...
@@ -74,10 +76,6 @@ class Offer(Section):
     def settled(self, deal: Deal) -> Self:
         """The contract as signed for the quoted system: what was derived from the forecast is now fixed."""
         return self
-
-    def sizing_flows(self, deal: Deal) -> tuple[Floats, Floats]:
-        """The flows whose NPV, and those whose IRR, judge a system's size."""
-        return (deal.owners_flows,) * 2
 
     def rate_for(self, party: str, deal: Deal) -> float:
         return deal.discount_rate

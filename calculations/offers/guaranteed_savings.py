@@ -41,6 +41,3 @@ class GuaranteedSavings(Contract):
 
     def settled(self, deal: Deal) -> Self:
         return self.model_copy(update={"guarantee": self.guaranteed(deal)[0, : self.term_years].tolist()})
-
-    def sizing_flows(self, deal: Deal) -> tuple[Floats, Floats]:
-        return (self.flows(deal).customer,) * 2

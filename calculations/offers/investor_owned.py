@@ -13,6 +13,7 @@ from calculations.offers.base import Contract, Deal, Flows, from_year_zero
 
 class InvestorOwned(Contract):
     OWNER = "investor"
+    SIZED_BY = ("investor", "investor")
 
     def split(
         self,
@@ -34,16 +35,13 @@ class InvestorOwned(Contract):
             figures=figures,
         )
 
-    def sizing_flows(self, deal: Deal) -> tuple[Floats, Floats]:
-        investor = self.flows(deal).investor
-        assert investor is not None
-        return investor, investor
-
 
 class CostRecovering(InvestorOwned):
     """The investor's price follows its cost, so what a size is worth shows on the customer's side."""
 
     target_irr: Annotated[float, Field(gt=-0.5, le=2)] | None = None
+
+    SIZED_BY = ("customer", "investor")
 
     def charging(self, deal: Deal, amount: Floats) -> Flows:
         """The flows at this (V, 1) price or fee. They are linear in it."""
@@ -56,11 +54,6 @@ class CostRecovering(InvestorOwned):
         assert free is not None
         assert at_one is not None
         return np.maximum(per_unit(-npv(free, rate), npv(at_one - free, rate)), 0)[:, None]
-
-    def sizing_flows(self, deal: Deal) -> tuple[Floats, Floats]:
-        flows = self.flows(deal)
-        assert flows.investor is not None
-        return flows.customer, flows.investor
 
     def investor_assumptions(self) -> list[Assumption]:
         target = [assumption("target_irr", "Investor's target IRR", self.target_irr, "share")]

@@ -21,6 +21,8 @@ class Loan(Offer):
     grace_months: Annotated[int, Field(ge=0, le=60)] = 0
     fee_share: Annotated[float, Field(ge=0, le=0.5)] = 0
 
+    SIZED_BY = ("as_purchase", "as_purchase")
+
     @model_validator(mode="after")
     def _one_down_payment(self) -> Self:
         self.allow_one_of("down_payment", "down_payment_share")

@@ -3,8 +3,8 @@
 import numpy as np
 from pvlib import atmosphere, iam, inverter, irradiance, pvsystem, temperature
 
-from calculations.arrays import Flags, Floats
-from calculations.document.system import Roof, System
+from calculations.arrays import Floats
+from calculations.document.system import Roof
 from calculations.weather.sky import Sky
 
 ALBEDO = 0.2
@@ -13,8 +13,9 @@ INVERTER_EFFICIENCY = 0.96
 HIGHEST_ZENITH = 89.0
 
 
-def plane_irradiance(sky: Sky, roof: Roof, lit: Flags) -> tuple[Floats, Floats]:
-    """W/m² on the roof's plane in the lit intervals: all of it, and what passes the glass."""
+def plane_irradiance(sky: Sky, roof: Roof) -> tuple[Floats, Floats]:
+    """W/m² on the roof's plane: all of it, and what passes the glass."""
+    lit = sky.ghi > 0
     zenith = np.minimum(sky.sun.zenith[lit], HIGHEST_ZENITH)
     azimuth, dni, dhi = sky.sun.azimuth[lit], sky.dni[lit], sky.dhi[lit]
     outside = np.broadcast_to(sky.sun.extraterrestrial, lit.shape)[lit]
@@ -30,16 +31,16 @@ def plane_irradiance(sky: Sky, roof: Roof, lit: Flags) -> tuple[Floats, Floats]:
         beam = np.where(90 - zenith > np.interp(azimuth, bearings, roof.horizon, period=360), beam, 0)
         diffuse = diffuse * np.mean(np.cos(np.radians(roof.horizon)) ** 2)
     diffuse = diffuse + irradiance.get_ground_diffuse(roof.tilt, sky.ghi[lit], ALBEDO)
-    return beam + diffuse, beam * iam.physical(angle) + diffuse
+    incident, absorbed = np.zeros((2, *lit.shape))
+    incident[lit], absorbed[lit] = beam + diffuse, beam * iam.physical(angle) + diffuse
+    return incident, absorbed
 
 
-def dc_kw(sky: Sky, roof: Roof, system: System) -> Floats:
-    lit = sky.ghi > 0
-    incident, absorbed = plane_irradiance(sky, roof, lit)
-    cell_c = temperature.ross(incident, sky.temp_c[lit], noct=ROOF_NOCT_C)
-    power = np.zeros(lit.shape)
-    power[lit] = pvsystem.pvwatts_dc(absorbed, cell_c, 1, system.panel.temp_coefficient)
-    return power * (1 - system.losses) * (1 - roof.shading)
+def dc_kw(incident: Floats, absorbed: Floats, air_c: Floats, temp_coefficient: float) -> Floats:
+    """Before the system's losses."""
+    return pvsystem.pvwatts_dc(
+        absorbed, temperature.ross(incident, air_c, noct=ROOF_NOCT_C), 1, temp_coefficient
+    )
 
 
 def ac_kw(dc: Floats, dc_ac_ratio: float) -> Floats:

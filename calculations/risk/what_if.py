@@ -92,8 +92,7 @@ def scenarios(design: Design, offers: Sequence[Offer]) -> list[Json]:
     deals = [(name, change(design, step)) for name, change, step in SCENARIOS]
     project = design.project
     for name, rule in project.quote.tariff.scenarios():
-        changed = replace(project, quote=project.quote.model_copy(update={"tariff": rule}))
-        deals.append((name, evaluate(changed, design.variants).deal))
+        deals.append((name, evaluate(project.under(rule), design.variants).deal))
     return [
         {
             "code": name.code,

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from calculations.arrays import DAYS_IN_MONTH, Floats
+from calculations.arrays import DAYS_IN_MONTH, MONTH_OF_DAY, Floats
 from calculations.document.site import Site, Weather
-from calculations.notes import GIVEN, Remarks, assumption, note
+from calculations.notes import GIVEN, Note, Remarks, assumption, note, translatable
 from calculations.weather.cities import CITIES, City
 
 EARTH_RADIUS_KM = 6371.0
@@ -20,19 +21,47 @@ class Climate:
     monthly_temp_c: Floats
 
 
-def nearest_city(latitude: float, longitude: float) -> tuple[City, float]:
-    """The city and its great-circle distance in km."""
-    north, east = np.radians([(city.latitude, city.longitude) for city in CITIES]).T
-    lat, lon = np.radians([latitude, longitude])
+def distance_km(here: tuple[float, float], there: ArrayLike) -> Floats:
+    """Along the great circle, to one or many (latitude, longitude)."""
+    (lat, lon), (north, east) = np.radians(here), np.radians(there).T
     haversine = np.sin((north - lat) / 2) ** 2 + np.cos(lat) * np.cos(north) * np.sin((east - lon) / 2) ** 2
-    index = int(haversine.argmin())
-    return CITIES[index], float(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(min(haversine[index], 1))))
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def nearest_city(latitude: float, longitude: float) -> tuple[City, float]:
+    distances = distance_km((latitude, longitude), [(city.latitude, city.longitude) for city in CITIES])
+    return CITIES[int(distances.argmin())], float(distances.min())
+
+
+def sky_coordinates(site: Site, weather: Weather) -> tuple[float, float]:
+    """Measured hours keep the sun's path of the place where they were taken."""
+    if (
+        weather.latitude is not None
+        and weather.longitude is not None
+        and (weather.hourly or site.latitude is None)
+    ):
+        return weather.latitude, weather.longitude
+    return site.coordinates
+
+
+def _monthly_means(values: list[float]) -> Floats:
+    return np.bincount(MONTH_OF_DAY, np.array(values).reshape(365, -1).mean(axis=1)) / DAYS_IN_MONTH
 
 
 def monthly_sun(site: Site, weather: Weather, remarks: Remarks) -> Floats:
-    if weather.monthly_ghi is not None:
-        ghi = np.array(weather.monthly_ghi)
-        source = note("named_source", "{source}", source=weather.source) if weather.source else GIVEN
+    if weather.hourly or weather.monthly_ghi:
+        ghi = (
+            _monthly_means(weather.hourly.ghi) * 24 / 1000
+            if weather.hourly
+            else np.array(weather.monthly_ghi)
+        )
+        source = _named(weather)
+        if site.latitude is not None and weather.latitude is not None and weather.longitude is not None:
+            km = round(float(distance_km(site.coordinates, (weather.latitude, weather.longitude))))
+            if km > FAR_KM:
+                remarks.warn(
+                    note("sun_far_away", "The sun data is for a place {km} km from the site.", km=km)
+                )
     else:
         city, distance = nearest_city(*site.coordinates)
         ghi, km = np.array(city.monthly_ghi), round(distance)
@@ -48,9 +77,18 @@ def monthly_sun(site: Site, weather: Weather, remarks: Remarks) -> Floats:
                     km=km,
                 )
             )
+    label = (
+        translatable("Sun on the panels, kWh/m² a day")
+        if weather.plane
+        else translatable("Sun on the horizontal, kWh/m² a day")
+    )
     mean = round(float(np.average(ghi, weights=DAYS_IN_MONTH)), 2)
-    remarks.assume(assumption("weather.monthly_ghi", "Sun on the horizontal, kWh/m² a day", mean, "", source))
+    remarks.assume(assumption("weather.monthly_ghi", label, mean, "", source))
     return ghi
+
+
+def _named(weather: Weather) -> Note:
+    return note("named_source", "{source}", source=weather.source) if weather.source else GIVEN
 
 
 def lowland_temperature(latitude: float) -> Floats:
@@ -62,9 +100,14 @@ def lowland_temperature(latitude: float) -> Floats:
 
 def climate(site: Site, weather: Weather, remarks: Remarks) -> Climate:
     ghi = monthly_sun(site, weather, remarks)
-    known = weather.monthly_temp_c is not None
-    temperature = np.array(weather.monthly_temp_c) if known else lowland_temperature(site.coordinates[0])
-    source = GIVEN if known else note("from_latitude", "Estimated from the latitude")
+    given = (
+        _monthly_means(weather.hourly.temp_c)
+        if weather.hourly and weather.hourly.temp_c
+        else weather.monthly_temp_c
+    )
+    known = given is not None
+    temperature = np.array(given) if known else lowland_temperature(sky_coordinates(site, weather)[0])
+    source = _named(weather) if known else note("from_latitude", "Estimated from the latitude")
     mean = round(float(temperature.mean()), 1)
     remarks.assume(
         assumption("weather.monthly_temp_c", "Mean air temperature, °C", mean, "", source, confirmed=known)

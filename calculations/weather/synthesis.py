@@ -26,8 +26,19 @@ def synthetic_sky(latitude: float, longitude: float, climate: Climate) -> Sky:
     # Diffuse light follows the light outside the atmosphere (Liu and Jordan, 1960).
     dhi = np.where(cos_zenith > LOWEST_SUN, np.minimum(daily_diffuse[:, None] * _shares(outside), ghi), ghi)
     dni = (ghi - dhi) / np.maximum(cos_zenith, LOWEST_SUN)
-    warmest_at_three = DAILY_SWING_C * np.cos(sun.hour_angle - np.pi / 4)
-    return Sky(sun, ghi, dni, dhi, climate.monthly_temp_c[sun.month] + warmest_at_three)
+    return Sky(sun, ghi, dni, dhi, daily_temperature(sun, climate.monthly_temp_c))
+
+
+def daily_temperature(sun: SunPath, monthly_temp_c: Floats) -> Floats:
+    """Warmest at three in the afternoon."""
+    return monthly_temp_c[sun.month] + DAILY_SWING_C * np.cos(sun.hour_angle - np.pi / 4)
+
+
+def half_clear_ghi(latitude: float, longitude: float) -> Floats:
+    """Monthly means of a sky that passes half of the light outside the atmosphere."""
+    sun = sun_path(latitude, longitude, utc_offset_hours=round(longitude / 15))
+    daily = (sun.extraterrestrial * np.maximum(np.cos(np.radians(sun.zenith)), 0)).sum(axis=1)
+    return 0.5 * np.bincount(MONTH_OF_DAY, daily) / DAYS_IN_MONTH / 1000
 
 
 def _shares(weights: Floats) -> Floats:

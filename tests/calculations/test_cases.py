@@ -8,7 +8,7 @@ from calculations import InputError, run_quote
 from tests.calculations import cases
 
 
-@pytest.mark.parametrize("name", cases.names("brazil", "offers"))
+@pytest.mark.parametrize("name", cases.names("brazil", "offers", "markets"))
 def test_reference_case(name):
     case = cases.load(name)
     if "refused" in case:

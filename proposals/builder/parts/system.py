@@ -6,7 +6,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.document.system import MOST_PANELS
 from calculations.notes import Json
+from calculations.production import METHODS
 from proposals.builder.binding import Part, at
+from proposals.builder.parts.choices import translated
 from proposals.models import Inverter, Panel
 from proposals.quoting import paths
 from proposals.quoting.equipment import AUTOMATIC
@@ -76,11 +78,7 @@ class YieldPart(Part):
         "",
         forms.ChoiceField(
             label=_("Yield model"),
-            choices=[
-                ("pvlib", _("Hour by hour, with pvlib")),
-                ("monthly_derating", _("Peak sun hours × derating factor")),
-                ("given", _("Given figures")),
-            ],
+            choices=translated(METHODS),
         ),
     )
     ghi = at(

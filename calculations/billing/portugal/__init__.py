@@ -1,0 +1,1 @@
+"""Self-consumption in Portugal: netted every quarter hour, with nothing carried over."""
