@@ -35,4 +35,5 @@ if __name__ == "__main__":
         for variable in ("DATABASE_URL", "REDIS_URL"):
             os.environ.pop(variable, None)
         os.environ.update(GIRASSOL_DATA_DIR=scratch, DJANGO_SETTINGS_MODULE="config.settings")
+        os.environ.update(PVGIS_URL="", NASA_POWER_URL="")
         sys.exit(main(sys.argv[1:]))
