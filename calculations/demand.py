@@ -1,36 +1,46 @@
 """The customer's first-year consumption."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from datetime import tzinfo
 
 import numpy as np
 
 from calculations.arrays import Floats
-from calculations.balance import Balance, without_solar
 from calculations.billing.base import Rule
 from calculations.billing.inversion import kwh_for_bills
 from calculations.billing.periods import period_plan
 from calculations.curves import profiles
 from calculations.curves.calendar import usual_calendar
-from calculations.curves.interval_balance import IntervalBalance
 from calculations.curves.measured import Curve, load_curve
 from calculations.document.consumption import Consumption
-from calculations.errors import refusal
+from calculations.document.quote import Quote
+from calculations.errors import refusal, under
+from calculations.meter import Demand, Meter
 from calculations.notes import Note, Remarks, assumption, note
 from calculations.timeline import Timeline
 
 MUCH_FILLED = 0.1
 
 
-@dataclass(frozen=True)
-class Demand:
-    monthly: Floats
-    """kWh, January first."""
-    curve: Curve | None = None
+def demand(quote: Quote, remarks: Remarks) -> Demand:
+    return _demand(quote.consumption, (quote.tariff, quote.solar_tariff), quote.start, quote.zone, remarks)
 
 
-def demand(consumption: Consumption, rule: Rule, start: str, zone: tzinfo, remarks: Remarks) -> Demand:
+def remote_demands(quote: Quote, remarks: Remarks) -> tuple[Demand, ...]:
+    demands = []
+    for index, unit in enumerate(quote.units):
+        own = Remarks()
+        with under(f"units.{index}"):
+            demands.append(_demand(unit.consumption, (unit.tariff,), quote.start, quote.zone, own))
+        for warning in own.warnings:
+            remarks.warn(warning)
+    return tuple(demands)
+
+
+def _demand(
+    consumption: Consumption, rules: Sequence[Rule], start: str, zone: tzinfo, remarks: Remarks
+) -> Demand:
+    """`rules` has today's tariff first."""
     if consumption.series:
         curve = load_curve(consumption.series, zone)
         found, source = (
@@ -39,8 +49,8 @@ def demand(consumption: Consumption, rule: Rule, start: str, zone: tzinfo, remar
         )
         _state_filling(curve, remarks)
     else:
-        shape = _profile(consumption, rule, zone, remarks)
-        monthly, source = _monthly(consumption, rule, start, shape, remarks)
+        shape = _profile(consumption, rules, zone, remarks)
+        monthly, source = _monthly(consumption, rules[0], start, shape, remarks)
         found = Demand(monthly, shape and Curve(shape.calendar, shape.kwh * monthly[shape.calendar.month]))
     remarks.assume(
         assumption(
@@ -72,11 +82,11 @@ def demand(consumption: Consumption, rule: Rule, start: str, zone: tzinfo, remar
     return found
 
 
-def _profile(consumption: Consumption, rule: Rule, zone: tzinfo, remarks: Remarks) -> Curve | None:
+def _profile(consumption: Consumption, rules: Sequence[Rule], zone: tzinfo, remarks: Remarks) -> Curve | None:
     """One kWh a month, spread over the hours."""
     name = consumption.profile
     if name is None:
-        if rule.time_of_use():
+        if any(rule.time_of_use() for rule in rules):
             raise refusal(
                 "consumption.profile", "A time-of-use tariff needs a load curve or a typical profile."
             )
@@ -94,7 +104,20 @@ def _profile(consumption: Consumption, rule: Rule, zone: tzinfo, remarks: Remark
             assumption("consumption.working_hours", "Working days a week", place.days_a_week, "", hours)
         )
     calendar = usual_calendar(zone)
-    return Curve(calendar, profiles.shape(name, consumption.working_hours, calendar))
+    shape = profiles.shape(name, consumption.working_hours, calendar)
+    if (share := consumption.peak_share) is not None:
+        plan = period_plan(
+            next(filter(None, (rule.time_of_use() for rule in rules)), []), calendar, Timeline("2025-01", 1)
+        )
+        if "ponta" not in plan.names:
+            raise refusal("consumption.peak_share", "This tariff has no peak hours.")
+        remarks.assume(
+            assumption("consumption.peak_share", "Share of consumption in peak hours", share, "share")
+        )
+        peak = plan.labels[0] == plan.names.index("ponta")
+        in_peak = calendar.monthly(shape * peak)[calendar.month]
+        shape = shape * np.where(peak, share / in_peak, (1 - share) / (1 - in_peak))
+    return Curve(calendar, shape)
 
 
 def _monthly(
@@ -104,14 +127,8 @@ def _monthly(
         return np.full(12, consumption.average_kwh), note("from_average", "One average for every month")
     if consumption.monthly_bill is None:
         return np.array(consumption.monthly_kwh), note("from_months", "Twelve months of bills")
-    timeline = Timeline(start, 1)
-    balance_of: Callable[[Floats], Balance] = without_solar
-    if shape:
-        plan = period_plan(rule.time_of_use(), shape.calendar, timeline)
-        balance_of = IntervalBalance(
-            shape.calendar, np.zeros((1, len(shape.kwh))), shape.kwh, plan, timeline
-        ).without_solar
-    kwh = kwh_for_bills(rule, np.array(consumption.monthly_bill), timeline, balance_of, remarks)
+    one_kwh_a_month = Meter(rule, Demand(np.ones(12), shape), Timeline(start, 1))
+    kwh = kwh_for_bills(one_kwh_a_month, np.array(consumption.monthly_bill), remarks)
     return kwh, note("from_bill", "Worked out from the amount of the bill")
 
 

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from calculations.allocation import Split, best_split
 from calculations.arrays import Ints
-from calculations.demand import demand
+from calculations.demand import demand, remote_demands
 from calculations.document.quote import Quote
 from calculations.notes import Json, Remarks, assumption, note
 from calculations.pipeline import Project
@@ -12,7 +13,7 @@ from calculations.progress import Progress, unwatched
 from calculations.sizing.inverters import InverterChoice, choose_inverters
 from calculations.sizing.layout import stated_layout
 from calculations.sizing.search import size
-from calculations.variants import Variants, as_quoted
+from calculations.variants import Variants
 
 
 @dataclass(frozen=True)
@@ -22,19 +23,23 @@ class Design:
     """Panels on each roof."""
     inverters: InverterChoice | None
     sizing: Json | None
+    split: Split | None
 
     @property
     def variants(self) -> Variants:
-        return as_quoted(self.project.quote, self.layout[None])
+        quoted = self.project.as_quoted(self.layout[None])
+        return replace(quoted, shares=self.split.shares[None]) if self.split else quoted
 
 
 def design(quote: Quote, remarks: Remarks, progress: Progress = unwatched) -> Design:
     system = quote.system
-    consumption = demand(quote.consumption, quote.tariff, quote.start, quote.zone, remarks)
+    consumption = demand(quote, remarks)
     calendar = consumption.curve.calendar if consumption.curve else None
     layout, report = stated_layout(quote, remarks), None
     yield_at = yield_model(quote, None if layout is None else int(layout.sum()), calendar, remarks)
-    project = Project(quote, yield_at(system.dc_ac_ratio), consumption, system.dc_ac_ratio)
+    project = Project(
+        quote, yield_at(system.dc_ac_ratio), consumption, system.dc_ac_ratio, remote_demands(quote, remarks)
+    )
     if layout is None:
         sized = size(project, remarks, progress)
         layout, report = sized.layout, sized.report
@@ -50,4 +55,4 @@ def design(quote: Quote, remarks: Remarks, progress: Progress = unwatched) -> De
         assumption("system.dc_ac_ratio", "DC/AC ratio", round(project.dc_ac_ratio, 2), "", source),
         assumption("system.degradation", "Yearly loss of panel output", system.degradation, "share", wear),
     )
-    return Design(project, layout, inverters, report)
+    return Design(project, layout, inverters, report, best_split(project, project.as_quoted(layout[None])))

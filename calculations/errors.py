@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from calculations.notes import Json, Note
@@ -29,3 +31,12 @@ class InputError(ValueError):
 
 def refusal(path: str, template: str, /, **values: str | float) -> InputError:
     return InputError(Problem(path, Note("refused", template, values)))
+
+
+@contextmanager
+def under(path: str) -> Iterator[None]:
+    """Problems raised inside name their keys from this path."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(Problem(f"{path}.{p.path}".rstrip("."), p.note) for p in error.problems)) from None

@@ -5,7 +5,7 @@ from calculations.design import design
 from calculations.document.quote import Quote
 from calculations.economics import co2_factor, explain_economics
 from calculations.indicators import lcoe
-from calculations.notes import Json, Remarks, note
+from calculations.notes import Json, Remarks, assumption, note
 from calculations.offers.report import check_offers, offer_report
 from calculations.pipeline import Outcome, Project, evaluate
 from calculations.progress import Progress, unwatched
@@ -15,10 +15,14 @@ from calculations.risk import risk_report
 def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = unwatched) -> Json:
     """`remarks` may already hold the sources of values that were looked up for the document."""
     remarks = remarks or Remarks()
-    chosen = design(document, remarks, progress)
-    project, tariff = chosen.project, document.tariff
+    chosen = design(document, remarks, unwatched if document.risk else progress)
+    project, tariff = chosen.project, document.solar_tariff
     outcome = evaluate(project, chosen.variants)
     tariff.explain(project.timeline, outcome.after, remarks)
+    tariff.explain_changes(remarks)
+    if document.tariff_after:
+        today = document.tariff.name or document.tariff.rule
+        remarks.assume(assumption("tariff_after", "The bill without solar stays on", today))
     explain_economics(document.economics, document.years, remarks)
     check_offers(document.offers, outcome.deal)
     offers = [offer_report(offer, outcome.deal, remarks) for offer in document.offers]
@@ -34,12 +38,8 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
         "currency": tariff.currency_code,
         "price": float(outcome.deal.price[0, 0]),
         "system": system,
-        "tariff": {
-            "rule": tariff.rule,
-            "name": tariff.name,
-            "lines": [{"code": code, "label": tariff.LINES[code]} for code in outcome.after.lines],
-            "other_methods": result.other_methods(chosen),
-        },
+        "tariff": result.tariff(chosen, outcome),
+        "sharing": result.sharing(chosen, outcome),
         "indicators": indicators,
         "typical_days": result.days(chosen),
         "offers": offers,

@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from calculations.arrays import Floats, by_year
+from calculations.billing.base import Columns
 from calculations.curves.typical_days import typical_days
 from calculations.design import Design
 from calculations.notes import Json
-from calculations.pipeline import Outcome, Project, evaluate
+from calculations.pipeline import Outcome, Project, UnitOutcome, evaluate
 from calculations.production import oriented_roofs
 
 CLOSING_BALANCES = {"credit_kwh"}
@@ -20,7 +21,7 @@ def _rows(columns: dict[str, Floats]) -> list[Json]:
     return [dict(zip(columns, row, strict=True)) for row in table]
 
 
-def _monthly_columns(outcome: Outcome) -> dict[str, Floats]:
+def _monthly_columns(outcome: UnitOutcome) -> dict[str, Floats]:
     balance = outcome.balance
     return {
         "production_kwh": balance.production,
@@ -36,10 +37,20 @@ def _monthly_columns(outcome: Outcome) -> dict[str, Floats]:
     }
 
 
-def _periods(outcome: Outcome, gather: Callable[[str, Floats], Floats]) -> list[Json]:
+def _aligned(*bills: Columns) -> list[Columns]:
+    """Both bills list the same lines, even under two tariffs."""
+    nothing = np.zeros_like(next(iter(bills[0].values())))
+    return [{key: bill.get(key, nothing) for key in bills[1] | bills[0]} for bill in bills]
+
+
+def _yearly(key: str, column: Floats) -> Floats:
+    return column[:, 11::12] if key in CLOSING_BALANCES else by_year(column)
+
+
+def _periods(outcome: UnitOutcome, gather: Callable[[str, Floats], Floats]) -> list[Json]:
     figures, before, after = (
         _rows({key: gather(key, column) for key, column in columns.items()})
-        for columns in (_monthly_columns(outcome), outcome.before.lines, outcome.after.lines)
+        for columns in (_monthly_columns(outcome), *_aligned(outcome.before.lines, outcome.after.lines))
     )
     return [
         row | {"lines_before": old, "lines_after": new}
@@ -53,9 +64,7 @@ def months(project: Project, outcome: Outcome) -> list[Json]:
 
 
 def years(outcome: Outcome) -> list[Json]:
-    rows = _periods(
-        outcome, lambda key, column: column[:, 11::12] if key in CLOSING_BALANCES else by_year(column)
-    )
+    rows = _periods(outcome, _yearly)
     money = _rows({"costs": outcome.deal.costs, "tax_relief": outcome.deal.relief})
     return [{"year": index + 1} | row | money[index] for index, row in enumerate(rows)]
 
@@ -93,9 +102,40 @@ def days(design: Design) -> Json | None:
 
 def other_methods(design: Design) -> list[Json]:
     found = []
-    for name, rule in design.project.quote.tariff.other_methods():
-        savings = evaluate(design.project.under(rule), design.variants).deal.savings[0]
+    for name, rule in design.project.quote.solar_tariff.other_methods():
+        savings = evaluate(design.project.under(name.code, rule), design.variants).deal.savings[0]
         found.append(
             {"name": name.as_json(), "first_year_savings": float(savings[0]), "savings": float(savings.sum())}
         )
     return found
+
+
+def tariff(design: Design, outcome: Outcome) -> Json:
+    quote = design.project.quote
+    labels = {**quote.solar_tariff.LINES, **quote.tariff.LINES}
+    used = outcome.before.lines | outcome.after.lines
+    return {
+        "rule": quote.solar_tariff.rule,
+        "name": quote.solar_tariff.name,
+        "lines": [{"code": code, "label": label} for code, label in labels.items() if code in used],
+        "other_methods": other_methods(design),
+    }
+
+
+def sharing(design: Design, outcome: Outcome) -> Json | None:
+    """Each unit's years, the generating one first."""
+    quote, split = design.project.quote, design.split
+    if split is None:
+        return None
+    shares, suggested = ([1 - sum(row), *row] for row in (split.shares.tolist(), split.suggested.tolist()))
+    names = [None, *(unit.name for unit in quote.units)]
+    units = [
+        {
+            "name": name,
+            "share": max(share, 0) if quote.allocation == "percent" else None,
+            "suggested_share": max(better, 0),
+            "years": _periods(unit, _yearly),
+        }
+        for name, share, better, unit in zip(names, shares, suggested, outcome.units, strict=True)
+    ]
+    return {"allocation": quote.allocation, "suggestion_gain": split.gain, "units": units}

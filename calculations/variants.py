@@ -23,6 +23,12 @@ class Variants:
     costs: Floats
     price: Floats
     """(V, 1) multiples of the system's price."""
+    shares: Floats
+    """(V, remote units) of the surplus."""
+
+    def kwp(self, quote: Quote) -> Floats:
+        """(V, 1)."""
+        return self.panels.sum(axis=1, keepdims=True) * quote.system.panel.power_w / 1000
 
 
 def as_quoted(quote: Quote, panels: Ints) -> Variants:
@@ -38,4 +44,5 @@ def as_quoted(quote: Quote, panels: Ints) -> Variants:
         ),
         costs=compounded(economics.inflation, years),
         price=np.ones((1, 1)),
+        shares=np.zeros((1, len(quote.units))),
     )

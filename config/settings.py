@@ -147,13 +147,18 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "ENUM_NAME_OVERRIDES": {"BrazilRuleEnum": ["br_net_metering"]},
+    "ENUM_NAME_OVERRIDES": {"BrazilRuleEnum": ["br_net_metering"], "UploadKindEnum": "uploads.models.Kind"},
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
 LANGUAGE_CODE = env.str("LANGUAGE_CODE", default="pt-br")
-LANGUAGES = [("pt-br", "Português (Brasil)"), ("en", "English")]
+LANGUAGES = [
+    ("pt-br", "Português (Brasil)"),
+    ("pt-pt", "Português (Portugal)"),
+    ("es-co", "Español (Colombia)"),
+    ("en", "English"),
+]
 LOCALE_PATHS = [BASE_DIR / "locale"]
 TIME_ZONE = env.str("TIME_ZONE", default="America/Sao_Paulo")
 USE_TZ = True
@@ -189,7 +194,10 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # A request must not wait for a broker that is down: the sweep sends the job later.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BEAT_SCHEDULE = {"sweep-jobs": {"task": "tenants.jobs.sweep", "schedule": 60}}
+CELERY_BEAT_SCHEDULE = {
+    "sweep-jobs": {"task": "tenants.jobs.sweep", "schedule": 60},
+    "sweep-uploads": {"task": "uploads.tasks.sweep", "schedule": 60 * 60},
+}
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 
 LOGGING = {

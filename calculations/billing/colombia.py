@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from calculations.balance import Balance
-from calculations.billing.base import SALES, Bill, Context, Rule
+from calculations.billing.base import SALES, Bill, Columns, Context, Rule
 from calculations.document.base import Kwh, Share
 from calculations.notes import Note, Remarks, assumption, note, translatable
 from calculations.timeline import Timeline
@@ -54,7 +54,7 @@ class ColombiaAgpe(Rule):
     def unit_cost(self) -> float:
         return self.g + self.t + self.d + self.cv + self.pr + self.r + self.cot
 
-    def bill(self, balance: Balance, context: Context) -> Bill:
+    def lines(self, balance: Balance, context: Context) -> Columns:
         quick, price = self.method == "quick", self.unit_cost * context.tariff_index
         swapped = np.minimum(balance.exported, balance.imported) * (not quick)
         net = balance.imported - swapped
@@ -65,16 +65,13 @@ class ColombiaAgpe(Rule):
             if quick
             else self.export_price * context.export_index
         )
-        return Bill(
-            {
-                "energy": net * price,
-                "contribution": assessed * (self.contribution * price),
-                "subsidy": np.minimum(assessed, self.subsistence_kwh) * (-self.subsidy * price),
-                "swap_fee": swapped * ((self.cv + network) * context.tariff_index),
-                SALES: (swapped - balance.exported) * sale,
-            },
-            {"swapped_kwh": swapped},
-        )
+        return {
+            "energy": net * price,
+            "contribution": assessed * (self.contribution * price),
+            "subsidy": np.minimum(assessed, self.subsistence_kwh) * (-self.subsidy * price),
+            "swap_fee": swapped * ((self.cv + network) * context.tariff_index),
+            SALES: (swapped - balance.exported) * sale,
+        }
 
     def scenarios(self) -> list[tuple[Note, Self]]:
         other = "agpe" if self.method == "quick" else "quick"

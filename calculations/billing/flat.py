@@ -1,7 +1,7 @@
 from typing import Literal
 
 from calculations.balance import Balance
-from calculations.billing.base import SALES, Bill, Context, Rule
+from calculations.billing.base import SALES, Bill, Columns, Context, Rule
 from calculations.document.base import Currency, UnitPrice
 from calculations.notes import Remarks, assumption, translatable
 from calculations.timeline import Timeline
@@ -21,13 +21,11 @@ class Flat(Rule):
     def currency_code(self) -> str:
         return self.currency
 
-    def bill(self, balance: Balance, context: Context) -> Bill:
-        return Bill(
-            {
-                "energy": balance.imported * (self.price * context.tariff_index),
-                SALES: balance.exported * (-self.export_price * context.export_index),
-            }
-        )
+    def lines(self, balance: Balance, context: Context) -> Columns:
+        return {
+            "energy": balance.imported * (self.price * context.tariff_index),
+            SALES: balance.exported * (-self.export_price * context.export_index),
+        }
 
     def explain(self, timeline: Timeline, bill: Bill, remarks: Remarks) -> None:
         sold = self.source_of("export_price")

@@ -1,33 +1,30 @@
 """Consumption from the amount of a bill."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from calculations.arrays import Floats
-from calculations.balance import Balance
-from calculations.billing.base import Context, Rule
+from calculations.billing.base import Context
 from calculations.errors import refusal
+from calculations.meter import Meter
 from calculations.notes import Remarks, note
-from calculations.timeline import Timeline
 
 MOST_KWH = 1e9
 STEPS = 64
 ROUNDS = 9
 
 
-def kwh_for_bills(
-    rule: Rule, amounts: Floats, timeline: Timeline, balance_of: Callable[[Floats], Balance], remarks: Remarks
-) -> Floats:
+def kwh_for_bills(meter: Meter, amounts: Floats, remarks: Remarks) -> Floats:
     """The least kWh whose bill without solar reaches each of twelve amounts, January first.
 
+    The meter uses one kWh a month.
     Bands make bills jump, so this narrows a grid of candidates instead of solving a formula.
     """
+    timeline = meter.timeline
     context = Context(timeline, np.ones((1, 12)), np.ones((1, 12)), np.zeros((1, 1)))
     wanted, months = amounts[timeline.month_of_year], np.arange(12)
 
     def billed(kwh: Floats) -> Floats:
-        return rule.bill(balance_of(kwh), context).total
+        return meter.rule.bill(meter.balance(kwh), context).total
 
     low, high = np.zeros(12), np.full(12, MOST_KWH)
     lowest, highest = billed(np.array([low, high]))

@@ -50,7 +50,8 @@ class IntervalBalance:
             intervals = np.flatnonzero(calendar.month == month)
             for schedule in np.unique(schedule_of[:, position]):
                 years, labels = (
-                    slice(*np.searchsorted(schedule_of[:, position], [schedule, schedule + 1])), plan.labels[schedule, intervals],
+                    slice(*np.searchsorted(schedule_of[:, position], [schedule, schedule + 1])),
+                    plan.labels[schedule, intervals],
                 )
                 for period in np.unique(labels).tolist():
                     yield _Group(period, position, years, intervals[labels == period])
@@ -62,7 +63,7 @@ class IntervalBalance:
             totals[group.period][:, group.years, group.position] = curves[:, group.intervals].sum(axis=1)[
                 :, None
             ]
-        return totals.reshape(len(self.names), len(curves), -1)
+        return totals.reshape(len(self.names), len(curves), len(self.days))
 
     def without_solar(self, growth: Floats) -> Balance:
         """`growth` is (V, M) multiples of the curve."""
@@ -98,7 +99,9 @@ class IntervalBalance:
             for index, group in enumerate(self.groups):
                 years = group.years
                 if beside_others:
-                    kwh = np.array([self._beside(index, fixed, added, year, units) for year in ratio[years, rows.start]])
+                    kwh = np.array(
+                        [self._beside(index, fixed, added, year, units) for year in ratio[years, rows.start]]
+                    )
                 else:
                     kwh = self._overlap(index, fixed, added, 1).at(scaled[years])
                 own[group.period, years, group.position, rows] = kwh
@@ -129,7 +132,12 @@ def _runs(panels: Ints, ratio: Floats) -> Iterator[tuple[slice, Ints, Ints, Floa
     if not steps.any():
         # In lowest terms, so that the chosen design finds the lookups that the search has built.
         common = max(int(np.gcd.reduce(panels[0])), 1)
-        yield slice(0, count), np.zeros(roofs, dtype=np.int64), panels[0] // common, np.full(count, float(common))
+        yield (
+            slice(0, count),
+            np.zeros(roofs, dtype=np.int64),
+            panels[0] // common,
+            np.full(count, float(common)),
+        )
         return
     one_roof = (steps.sum(axis=1) == 1) & (np.diff(ratio, axis=1) == 0).all(axis=0)
     growing = np.where(one_roof, steps.argmax(axis=1), -1)

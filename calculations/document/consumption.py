@@ -24,12 +24,16 @@ class Consumption(Section):
     simultaneity: Share = 0.3
     profile: Literal["home", "shop", "office", "factory", "round_the_clock"] | None = None
     working_hours: WorkingHours | None = None
+    peak_share: Share | None = None
+    """With a profile, the share of each month that the bills show in peak hours."""
     growth: YearlyRate = 0
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         self.require_one_of("monthly_kwh", "average_kwh", "monthly_bill", "series")
         self.allow_one_of("series", "profile")
+        if self.peak_share is not None and self.profile is None:
+            raise refusal("profile", "This is required.")
         if self.working_hours and self.profile not in ("shop", "office", "factory"):
             raise refusal(
                 "working_hours", "Working hours go with the profile of a shop, an office or a factory."

@@ -1,20 +1,23 @@
 from datetime import timedelta, timezone, tzinfo
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from calculations.billing import Tariff
-from calculations.document.base import Month, Section, Years
+from calculations.billing.brazil.rule import BrazilNetMetering
+from calculations.document.base import Month, Name, Section, Share, Years
 from calculations.document.consumption import Consumption
 from calculations.document.money import Economics, Price
 from calculations.document.parsing import parse
 from calculations.document.site import Site, Weather
 from calculations.document.system import Production, System
+from calculations.errors import refusal
 from calculations.offers import AnyOffer
 from calculations.offers.purchase import Purchase
 
 MOST_OFFERS = 12
+MOST_UNITS = 30
 
 
 class Sizing(Section):
@@ -39,6 +42,15 @@ class Risk(Section):
     escalation_error: Annotated[float, Field(ge=0, le=0.1)] = 0.02
 
 
+class Unit(Section):
+    """Another consumer unit that takes part of the surplus (Brazil)."""
+
+    name: Name | None = None
+    consumption: Consumption
+    tariff: BrazilNetMetering
+    share: Share | None = None
+
+
 class Quote(Section):
     start: Month
     years: Years = 25
@@ -48,6 +60,10 @@ class Quote(Section):
     production: Production | None = None
     consumption: Consumption
     tariff: Tariff
+    tariff_after: Tariff | None = None
+    """The tariff with solar, where that differs from today's."""
+    units: Annotated[list[Unit], Field(max_length=MOST_UNITS)] = []
+    allocation: Literal["percent", "priority"] = "percent"
     price: Price
     economics: Economics
     offers: Annotated[list[AnyOffer], Field(min_length=1, max_length=MOST_OFFERS)] = [
@@ -55,6 +71,23 @@ class Quote(Section):
     ]
     sizing: Sizing | None = None
     risk: Risk | None = None
+
+    @model_validator(mode="after")
+    def _tariffs_agree(self) -> Self:
+        if self.solar_tariff.currency_code != self.tariff.currency_code:
+            raise refusal("tariff_after", "Both tariffs must be in one currency.")
+        if self.units and not isinstance(self.solar_tariff, BrazilNetMetering):
+            raise refusal("units", "Only Brazil's rule shares energy between units.")
+        shares = [unit.share for unit in self.units]
+        if self.allocation == "percent" and None in shares and any(share is not None for share in shares):
+            raise refusal(f"units.{shares.index(None)}.share", "Give a share for every unit, or for none.")
+        if sum(share or 0 for share in shares) > 1 + 1e-9:
+            raise refusal(f"units.{len(shares) - 1}.share", "The shares add up to more than 100%.")
+        return self
+
+    @property
+    def solar_tariff(self) -> Tariff:
+        return self.tariff_after or self.tariff
 
     @property
     def latitude(self) -> float | None:

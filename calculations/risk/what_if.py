@@ -91,8 +91,8 @@ def _appraised(deal: Deal, offers: Sequence[Offer]) -> list[Json]:
 def scenarios(design: Design, offers: Sequence[Offer]) -> list[Json]:
     deals = [(name, change(design, step)) for name, change, step in SCENARIOS]
     project = design.project
-    for name, rule in project.quote.tariff.scenarios():
-        deals.append((name, evaluate(project.under(rule), design.variants).deal))
+    for name, rule in project.quote.solar_tariff.scenarios():
+        deals.append((name, evaluate(project.under(name.code, rule), design.variants).deal))
     return [
         {
             "code": name.code,

@@ -10,7 +10,7 @@ from calculations.notes import Json
 from calculations.offers.report import parties
 from calculations.pipeline import Project, evaluate
 from calculations.progress import Progress
-from calculations.variants import CHUNK, as_quoted
+from calculations.variants import CHUNK
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,10 @@ class SizeCurve:
 
 
 def size_curve(project: Project, layouts: Ints, progress: Progress) -> SizeCurve:
-    quote, offer = project.quote, project.quote.offers[0]
+    offer = project.quote.offers[0]
     first_years, flows = [], []
     for first in range(0, len(layouts), CHUNK):
-        outcome = evaluate(project, as_quoted(quote, layouts[first : first + CHUNK]))
+        outcome = evaluate(project, project.as_quoted(layouts[first : first + CHUNK]))
         deal = outcome.deal
         first_years.append(
             [deal.price[:, 0], deal.production[:, 0], outcome.balance.self_consumed[:, :12].sum(axis=1)]

@@ -34,7 +34,7 @@ def size(project: Project, remarks: Remarks, progress: Progress) -> Sized:
     quote = project.quote
     sizing = quote.sizing or Sizing()
     fitting, per_panel = capacities(quote.system), project.panel_yield.monthly.sum(axis=1)
-    consumption = float(project.demand.monthly.sum())
+    consumption = project.yearly_consumption
     _check(project, sizing, per_panel, consumption)
 
     counts = np.arange(1, _most_panels(sizing, fitting, per_panel, consumption) + 1)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from calculations import run_quote
 from calculations.billing.brazil.credits import run_credit_bank
-from calculations.billing.brazil.rule import MINIMUM_KWH
+from calculations.billing.brazil.tariff import MINIMUM_KWH
 from tests.calculations.cases import rio_home
 
 twelve = st.lists(st.floats(0, 2000), min_size=12, max_size=12)

@@ -13,7 +13,6 @@ from calculations.design import design
 from calculations.document.quote import parse_quote
 from calculations.document.series import Series
 from calculations.notes import Remarks
-from calculations.variants import as_quoted
 from tests.calculations.cases import merged, rio_home
 from tests.calculations.curves import BLOCK_OF_SUN, HOURS, MT, factory, series
 
@@ -92,7 +91,7 @@ def test_sorted_sums_equal_the_plain_minimum(seed, rising):
     layouts = (
         np.clip(np.arange(1, 10)[:, None] - [3, 0, 6], 0, 3) if rising else random.integers(0, 4, (6, 3))
     )
-    balance = project.balances(as_quoted(quote, layouts))[1]
+    balance = project.balance(project.as_quoted(layouts))
     curve = project.demand.curve
     for layout, got in zip(layouts, balance.self_consumed, strict=True):
         production = layout @ project.panel_yield.intervals

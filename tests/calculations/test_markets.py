@@ -1,4 +1,5 @@
 from datetime import date
+from hashlib import sha256
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -34,6 +35,15 @@ def period_at(level, cycle, schedule, moment):
 )
 def test_periods_follow_legal_time_holidays_and_the_2027_hours(level, schedule, utc, period):
     assert period_at(level, "weekly", schedule, utc) == period
+
+
+@pytest.mark.parametrize(
+    ("cycle", "digest"), [("daily", "a3f3189de33f2805037e6750"), ("weekly", "4795a3fa67647de5ee711c96")]
+)
+def test_every_quarter_hour_of_2025_agrees_with_an_independent_labelling(cycle, digest):
+    """The digests are of the 35,040 labels in Tiago Felícia's dados-energia (CC BY 4.0), columns TD and TS."""
+    labels = official_schedules("BTE", cycle)[0].labels(list(PERIODS.values()), LISBON)
+    assert sha256("".join("PCVV"[label] for label in labels).encode()).hexdigest().startswith(digest)
 
 
 def test_portugal_has_thirteen_holidays():

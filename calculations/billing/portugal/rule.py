@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from calculations.arrays import DAYS_IN_MONTH, Floats
 from calculations.balance import Balance
-from calculations.billing.base import SALES, Bill, Context, Rule
+from calculations.billing.base import SALES, Bill, Columns, Context, Rule
 from calculations.billing.periods import Schedule
 from calculations.billing.portugal.hours import PERIODS, official_schedules
 from calculations.document.base import Money, Section, Share
@@ -125,11 +125,14 @@ class PortugalSelfConsumption(Rule):
         )
 
     def time_of_use(self) -> list[Schedule]:
-        if self.prices.all is not None and not self.peak_power_price:
+        if all(
+            v.prices.all is not None and not v.peak_power_price
+            for v in (self, *dict(self.later_versions()).values())
+        ):
             return []
         return self.schedules or official_schedules(self.level, self.cycle)
 
-    def bill(self, balance: Balance, context: Context) -> Bill:
+    def lines(self, balance: Balance, context: Context) -> Columns:
         index = context.tariff_index
         days = DAYS_IN_MONTH[context.timeline.month_of_year] if balance.days is None else balance.days
         lines = {
@@ -152,7 +155,7 @@ class PortugalSelfConsumption(Rule):
             )
             lines["vat"] = self.vat * reduce(np.add, lines.values()) - relief
         lines[SALES] = balance.exported * (-self.surplus_price * context.export_index)
-        return Bill(lines)
+        return lines
 
     def _imported(self, balance: Balance, key: str) -> Floats:
         if key == "all":

@@ -1,7 +1,8 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calculations.billing.brazil.rule import FLAGS, REGIMES, TAX_METHODS
+from calculations.billing.brazil.rule import REGIMES, TAX_METHODS
+from calculations.billing.brazil.keys import FLAGS
 from calculations.notes import Json
 from proposals.builder.binding import Part, at
 from proposals.builder.parts.choices import YesNoField, translated
