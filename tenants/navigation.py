@@ -39,6 +39,7 @@ NAVIGATION = [
         Permission.SELL,
         ("equipment-", "panel-", "inverter-", "price-"),
     ),
+    Entry(gettext_noop("Files"), "file-up", "upload-list", Permission.MONITOR, ("upload-",)),
 ]
 SETTINGS_NAVIGATION = [
     Entry(gettext_noop("Brand"), "palette", "brand", Permission.MANAGE, ("brand",)),
