@@ -5,11 +5,12 @@ from enum import IntEnum
 
 from django.db.models import Q, QuerySet
 
-from calculations.errors import refusal
+from calculations.errors import InputError, refusal
 from calculations.notes import Remarks, note
 from tariffs.models import Distributor
 from tariffs.places import Place
 from tariffs.places.names import fold
+from tariffs.resolve.lookup import not_served
 from tenants.models import Company
 
 
@@ -49,24 +50,15 @@ def suggestions_for(
 
 
 def choose_distributor(
-    code: object, place: Place | None, company: Company | None, remarks: Remarks
+    code: str, place: Place | None, company: Company | None, remarks: Remarks
 ) -> Distributor:
     """The one that the code names, provided that it can serve the place."""
-    if not isinstance(code, str) or not 0 < len(code.strip()) <= 100 or not code.strip().isprintable():
-        raise refusal("tariff.code", "Give a distributor's code, such as light.")
-    wanted = code.strip().lower()
     nearby, likely = suggestions_for([place], company)[0] if place else ([], None)
-    chosen = next((item for item in nearby if item.code == wanted), None)
+    chosen = next((item for item in nearby if item.code == code), None)
     if chosen is None:
-        chosen = _named(wanted, company)
-        if place:
-            raise refusal(
-                "site.place",
-                "There is no {distributor} tariff for {town}, {state}. Check the town or the distributor.",
-                distributor=chosen.name,
-                town=place.name,
-                state=place.state,
-            )
+        chosen = _named(code, company)
+        if place and (chosen.state or place.country != chosen.country):
+            raise not_served(chosen.name, place)
     if place and likely and _reach(likely, place) == Reach.TOWN and _reach(chosen, place) >= Reach.STATE:
         remarks.warn(
             note(
@@ -81,21 +73,25 @@ def choose_distributor(
 
 
 def _named(code: str, company: Company | None) -> Distributor:
-    catalogue = catalogue_for(company).prefetch_related(None)
+    catalogue = catalogue_for(company).prefetch_related(None).filter(country="BR")
     if found := catalogue.filter(code=code).first():
         return found
-    names, query = dict(catalogue.values_list("code", "name")), fold(code)
+    raise unknown_code(code, dict(catalogue.values_list("code", "name")))
+
+
+def unknown_code(code: str, names: dict[str, str]) -> InputError:
+    query = fold(code)
     if not names:
-        raise refusal("tariff.code", "The tariff catalogue is empty. An administrator must load it.")
+        return refusal("tariff.code", "The tariff catalogue is empty. An administrator must load it.")
     near = [known for known, name in names.items() if query and query in fold(f"{known} {name}")]
     if near := near[:6] or get_close_matches(code, names, 4):
-        raise refusal(
+        return refusal(
             "tariff.code",
             "The catalogue has no tariff “{code}”. Did you mean {codes}?",
             code=code,
             codes=", ".join(near),
         )
-    raise refusal("tariff.code", "The catalogue has no tariff “{code}”.", code=code)
+    return refusal("tariff.code", "The catalogue has no tariff “{code}”.", code=code)
 
 
 def _reach(distributor: Distributor, place: Place) -> Reach:

@@ -1,0 +1,43 @@
+"""How each value from the catalogue is listed among a quote's assumptions."""
+
+from calculations.billing.portugal.rule import PERIOD_NAMES
+from calculations.notes import Unit, translatable
+
+LABELS: dict[str, tuple[str, Unit]] = {
+    "te": (translatable("Energy tariff (TE), before tax"), "money/kWh"),
+    "tusd": (translatable("Network tariff (TUSD), before tax"), "money/kWh"),
+    "fio_b": (translatable("Fio B"), "money/kWh"),
+    "peak.te": (translatable("Peak TE, before tax"), "money/kWh"),
+    "peak.tusd": (translatable("Peak TUSD, before tax"), "money/kWh"),
+    "peak.fio_b": (translatable("Peak Fio B"), "money/kWh"),
+    "intermediate.te": (translatable("Intermediate TE, before tax"), "money/kWh"),
+    "intermediate.tusd": (translatable("Intermediate TUSD, before tax"), "money/kWh"),
+    "intermediate.fio_b": (translatable("Intermediate Fio B"), "money/kWh"),
+    "demand.price": (translatable("Demand, per kW a month"), "money"),
+    "demand.peak_price": (translatable("Peak demand, per kW a month"), "money"),
+    "demand.generation_price": (translatable("Generation demand (TUSDg), per kW a month"), "money"),
+    "transmission": (translatable("Transmission"), "money/kWh"),
+    "pd_tfsee": (translatable("P&D and TFSEE"), "money/kWh"),
+    "peak_start": (translatable("Peak starts at"), ""),
+    "social.minimum_kwh": (translatable("Minimum bill"), "kWh"),
+    "pis": (translatable("PIS"), "share"),
+    "cofins": (translatable("COFINS"), "share"),
+    "icms": (translatable("ICMS"), "share"),
+    "cosip": (translatable("Public lighting (COSIP)"), "money"),
+    "tusd_icms_exempt": (translatable("Compensated TUSD is free of ICMS"), ""),
+    "tax_on_minimum": (translatable("The minimum is taxed even when Fio B covers it"), ""),
+    "flag": (translatable("Tariff flag"), "money/kWh"),
+    "fio_b_schedule": (translatable("Share of Fio B charged"), "share"),
+    **{f"prices.{period}": (label, "money/kWh") for period, label in PERIOD_NAMES.items()},
+    "peak_power_price": (translatable("Power in peak hours, per kW a day"), ""),
+    "power_price_per_day": (translatable("Contracted power, a day"), ""),
+    "contracted_power_price": (translatable("Contracted power, per kW a day"), ""),
+    "excise": (translatable("Excise"), "money/kWh"),
+    "vat": (translatable("VAT"), "share"),
+    "export_pool_share": (translatable("Share of the pool price paid"), "share"),
+    "export_price": (translatable("Price of surplus"), "money/kWh"),
+    "cv": (translatable("Retail margin (Cv)"), "money/kWh"),
+    "contribution": (translatable("Solidarity contribution"), "share"),
+    "subsidy": (translatable("Subsidy"), "share"),
+    "subsistence_kwh": (translatable("Subsidised up to"), "kWh"),
+}
