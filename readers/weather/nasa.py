@@ -66,7 +66,7 @@ def _from_columns(sheet: Sheet) -> pd.DataFrame:
         if (column := sheet.find(key)) is not None:
             rows[key] = sheet.whole_numbers(column, lowest, highest)
     if "doy" in rows:
-        days = pd.to_datetime(rows["year"], format="%Y") + pd.to_timedelta(rows["doy"] - 1, "D")
+        days = pd.to_datetime(rows["year"].astype(str), format="%Y") + pd.to_timedelta(rows["doy"] - 1, "D")
         rows["mo"], rows["dy"] = days.dt.month, days.dt.day
     if "mo" not in rows:
         raise refusal("", "These columns were not found: {columns}.", columns="MO")

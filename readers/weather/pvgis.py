@@ -71,9 +71,10 @@ def read_pvgis_table(table: Table, name: str, month: int | None) -> Observations
 def _angle(sheet: Sheet, label: str) -> float | None:
     """In decimal degrees, or like 41°27'11" North."""
     sides = "north|south" if label == "latitude" else "east|west"
-    pattern = rf"(\d{{1,3}})[^\d\s.,]{{1,2}} ?(\d\d?)\W{{1,2}}({NUMBER})\W{{0,5}}({sides})"
-    if match := re.search(pattern, sheet.text, re.IGNORECASE):
-        degrees = int(match[1]) + int(match[2]) / 60 + float(match[3].replace(",", ".")) / 3600
+    pattern = rf"({NUMBER})(?:[^\d\n]{{1,4}}?({NUMBER}))?(?:\W{{1,3}}?({NUMBER}))?\W{{0,5}}({sides})\b"
+    stating = "\n".join(re.findall(r"(?:latitude|longitude|location).*", sheet.text, re.IGNORECASE))
+    if match := re.search(pattern, stating.replace(",", "."), re.IGNORECASE):
+        degrees = sum(abs(float(match[place + 1] or 0)) / 60**place for place in range(3))
         return round(-degrees if match[4].lower() in ("south", "west") else degrees, 5)
     return sheet.stated(label)
 

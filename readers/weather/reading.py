@@ -99,7 +99,8 @@ def _read_file(
 
 def _json(content: bytes) -> Any:
     """None unless it is a JSON object. Read whole, since the place and the units lie apart from the lists."""
-    if not decode(next(blocks_of(content, LIMITS))[:4000]).lstrip().startswith("{"):
+    # An opening brace, after any byte order mark and in any encoding.
+    if not re.match(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{", next(blocks_of(content, LIMITS))):
         return None
     text = decode(b"".join(blocks_of(content, LIMITS)))
     LIMITS.check_rows(text.count("{") + text.count("["))
