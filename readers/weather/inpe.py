@@ -13,7 +13,7 @@ from readers.tables.base import Floats
 from readers.weather.data import Origin, WeatherData
 from readers.weather.geography import nearest
 from readers.weather.observations import MOST_KWH_M2_A_DAY
-from readers.weather.sheet import Sheet, sheet_under
+from readers.weather.sheet import Sheet, key_of, sheet_under
 
 FAR_KM = 100
 LEAST_KWH_M2_A_DAY = 0.5
@@ -74,7 +74,7 @@ def _angles(sheet: Sheet, most: int, *keys: str) -> list[float]:
 
 def _means(sheet: Sheet) -> Floats:
     """In kWh/m² a day. INPE writes Wh, and installers often keep a copy in kWh."""
-    places = {month_number(name): i for i, name in enumerate(sheet.header)}
+    places = {month_number(key_of(name)): i for i, name in enumerate(sheet.header)}
     columns = [places[month] for month in range(1, 13)]
     values = np.column_stack([sheet.numbers(column) for column in columns])
     scale = 1000 if (values > 100).mean() > 0.5 else 1

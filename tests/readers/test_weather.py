@@ -285,3 +285,8 @@ def test_damage_is_read_or_refused_but_never_crashes(text, where, cut, junk):
 def test_a_western_longitude_keeps_its_sign(written):
     text = old_profile("May").decode("cp1252").replace("45°0'0\" West", written)
     assert read(text).origin.longitude == -45.5
+
+
+def test_a_stray_mark_in_the_atlas_header_is_ignored():
+    data = read(samples.atlas().replace("JUN", "JU.N"), near=(-22.9, -43.1))
+    assert data.as_document()["monthly_ghi"] == MEANS
