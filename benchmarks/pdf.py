@@ -16,7 +16,7 @@ CASE = settings.BASE_DIR / "tests" / "cases" / "brazil" / "rio-home-2027.json"
 
 
 def run() -> list[Measure]:
-    calculation = calculate(json.loads(CASE.read_text(encoding="utf-8"))["input"])
+    calculation = calculate(json.loads(CASE.read_text(encoding="utf-8"))["input"], risk=True)
     result, snapshot = calculation.result, unbranded_snapshot(calculation, timezone.localdate())
 
     def panel() -> str:

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, path
 from rest_framework.routers import SimpleRouter
 
 from proposals.api import clients, equipment, plans, proposals, quotes, revisions
+from proposals.bills.views import BillCheck
 from proposals.workbook import urls as workbook
 
 router = SimpleRouter(use_regex_path=False)
@@ -15,6 +16,7 @@ router.register("revisions", revisions.RevisionViewSet, "api-revision")
 
 patterns: list[URLPattern | URLResolver] = [
     path("quotes/", quotes.Quotes.as_view(), name="api-quotes"),
+    path("proposals/<int:pk>/bill-check/", BillCheck.as_view(), name="api-proposal-bill"),
     path("price-bands/", equipment.PriceBands.as_view(), name="api-price-bands"),
     *workbook.api_patterns,
     *router.urls,

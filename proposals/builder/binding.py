@@ -4,8 +4,8 @@ A field names its key by path. A blank field removes the key, so the catalogue's
 and a problem that the engine reports under a path finds its way back to the field.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeVar
 
 from django import forms
@@ -56,6 +56,8 @@ def at(
 class Part(forms.Form):
     """One group of fields. Its paths start at `node`: the document, or one item of a list in it."""
 
+    ROOT: ClassVar[str] = ""
+    """What every path of this part starts with."""
     use_required_attribute = False
     row_key = ""
     carried: Json = {}
@@ -64,7 +66,10 @@ class Part(forms.Form):
     def __init__(self, company: Company, node: Json, data: QueryDict | None, prefix: str) -> None:
         super().__init__(data, prefix=prefix)
         self.company = company
-        self.bindings: dict[str, Binding] = {name: field.binding for name, field in self.fields.items()}  # type: ignore[attr-defined]
+        declared: dict[str, Binding] = {name: field.binding for name, field in self.fields.items()}  # type: ignore[attr-defined]
+        self.bindings = {
+            name: replace(own, path=own.path and self.ROOT + own.path) for name, own in declared.items()
+        }
         self.initial = {
             name: value
             for name, binding in self.bindings.items()
@@ -76,6 +81,11 @@ class Part(forms.Form):
 
     def prepare(self, node: Json) -> None:
         """Sets what depends on the company or on the document: choices, units, steering fields."""
+
+    def offer(self, name: str, choices: Sequence[tuple[Any, Any]]) -> None:
+        field = self.fields[name]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = list(choices)
 
     def is_active(self, name: str) -> bool:
         steering, _, values = self.bindings[name].when.partition("=")

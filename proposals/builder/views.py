@@ -75,7 +75,7 @@ def _builder(
 ) -> HttpResponse:
     company, posted = request.company, request.POST if request.method == "POST" else None
     form = BuilderForm(
-        request.access, proposal.document if proposal else blank_document(company, site), posted
+        request.access, proposal.document if proposal else blank_document(company, site, client), posted
     )
     form.parts["site"].initial["address"] = site.address if site else ""
     version = _edited_version(posted) if posted else proposal and proposal.version
@@ -94,7 +94,7 @@ def _builder(
             form.show(error)
     route = ("proposal-recalculate", proposal.pk) if proposal else ("proposal-calculate",)
     context = {"form": form, "client": client, "proposal": proposal, "version": version}
-    context |= {"plans": Plan.objects.all(), "kinds": KIND_NAMES}
+    context |= {"plans": Plan.objects.all(), "kinds": KIND_NAMES, "subject": f"client:{client.pk}"}
     return render(
         request, "proposals/builder/page.html", context | {"calculate_url": company_url(company, *route)}
     )

@@ -36,10 +36,19 @@ def update_proposal(
         proposal = locked(proposal, version)
         current = proposal.site.address if proposal.site else ""
         address = current if address is None else address
-        if (document, address) != (proposal.document, current):
+        if (document, address, calculation.document["tariff"]) != (
+            proposal.document,
+            current,
+            proposal.tariff,
+        ):
             proposal.version += 1
         _store(proposal, document, calculation, address)
     return proposal
+
+
+def is_superseded(proposal: Proposal, current: Calculation) -> bool:
+    """Whether the catalogue's tariff has changed since the proposal was saved."""
+    return bool(proposal.tariff) and proposal.tariff != current.document["tariff"]
 
 
 def delete_draft(proposal: Proposal) -> None:
@@ -75,5 +84,6 @@ def _store(proposal: Proposal, document: Json, calculation: Calculation, address
     if place := paths.read(calculation.document, "site.place"):
         where = {"client": proposal.client, "place": place, "address": address}
         proposal.site = Site.objects.filter(**where).first() or Site.objects.create(**where)
+    proposal.tariff = calculation.document["tariff"]
     record_figures(proposal, calculation.result)
     proposal.save()

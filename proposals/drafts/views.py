@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from calculations.errors import InputError
 from calculations.notes import Json
-from proposals.drafts.services import delete_draft
+from proposals.drafts.services import delete_draft, is_superseded, update_proposal
 from proposals.models import Proposal
 from proposals.presentation import results_context
 from proposals.quoting.calculation import calculate, visible
@@ -37,15 +37,32 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     if latest:
         context["link"] = request.build_absolute_uri(reverse("customer-proposal", args=[latest.token]))
     try:
-        result = (
-            latest.result
-            if latest and not unsent
-            else calculate(proposal.document, request.company, risk=False).result
-        )
+        result = latest.result if latest and not unsent else _draft_result(proposal, context)
         context |= results_context(visible(result, request.access), request.company.colour)
     except InputError as error:
         context["problems"] = [note_text(problem.note) for problem in error.problems]
     return render(request, "proposals/detail.html", context)
+
+
+def _draft_result(proposal: Proposal, context: Json) -> Json:
+    """On a superseded tariff the draft keeps its figures, and the page offers the new ones."""
+    current = calculate(proposal.document, proposal.company, risk=False)
+    if not is_superseded(proposal, current):
+        return current.result
+    context["new_monthly_saving"] = current.result["years"][0]["savings"] / 12
+    return calculate(current.document | {"tariff": proposal.tariff}, proposal.company, risk=False).result
+
+
+@requires(Permission.SELL)
+@require_POST
+def refresh(request: CompanyRequest, proposal_id: int) -> HttpResponse:
+    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    try:
+        update_proposal(proposal, proposal.document, version=proposal.version)
+        messages.success(request, _("Recalculated on the current tariff."))
+    except InputError as error:
+        messages.error(request, note_text(error.problems[0].note))
+    return redirect_in(request, "proposal-detail", proposal_id)
 
 
 @requires(Permission.SELL)

@@ -14,9 +14,11 @@ from ui.formats import short_number
 
 PANELS = {585: "2.8", 550: "2.8", 700: "3.4"}
 INVERTERS_KW = ("1.5", "2", "3", "4", "5", "6", "8", "10", "15", "20", "30", "50", "75", "100")
-# Installed prices per kWp, by the size up to which they hold. Brazil: market means of mid-2026.
+# Installed prices per kWp, by the size up to which they hold. Brazil: market means of mid-2026; the others are indicative.
 PRICES: dict[str, list[tuple[int | None, int]]] = {
     "BR": [(3, 3620), (6, 2910), (10, 2430), (20, 2220), (None, 2020)],
+    "PT": [(10, 1300), (100, 850), (250, 780), (None, 720)],
+    "CO": [(10, 4_700_000), (50, 3_600_000), (None, 2_600_000)],
 }
 
 

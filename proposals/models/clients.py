@@ -34,6 +34,8 @@ class Client(TenantModel):
     email = models.EmailField(_("e-mail"), blank=True)
     phone = models.CharField(_("phone"), max_length=30, blank=True)
     language = models.CharField(_("language of proposals"), max_length=10, choices=languages, default="pt-br")
+    bill_taxes = models.JSONField(default=dict, editable=False)
+    """Tariff keys copied from the client's own bill, with which new quotes start."""
     search_text = models.TextField(editable=False, default="")
     """Name first, without accents or case: SQLite can neither search nor sort that way itself."""
     created_at = models.DateTimeField(auto_now_add=True)

@@ -13,6 +13,10 @@ class Proposal(TenantModel):
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
         SENT = "sent", _("Sent")
+        VIEWED = "viewed", _("Viewed")
+        ACCEPTED = "accepted", _("Accepted")
+        LOST = "lost", _("Lost")
+        EXPIRED = "expired", _("Expired")
 
     number = models.PositiveIntegerField()
     client = models.ForeignKey(Client, models.RESTRICT, related_name="proposals")
@@ -21,8 +25,20 @@ class Proposal(TenantModel):
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
     )
     status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    main = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="options")
+    """Set on a second or third system option. It shares the main proposal's number, link and status."""
+    option_name = models.CharField(_("name of the option"), max_length=60, blank=True)
+    is_recommended = models.BooleanField(_("recommended"), default=False)
+    valid_until = models.DateField(null=True, blank=True)
+    """That of the latest revision."""
+    sent_at = models.DateTimeField(null=True, blank=True)
+    """When it was first sent."""
+    decided_at = models.DateTimeField(null=True, blank=True)
+    lost_reason = models.CharField(_("reason"), max_length=200, blank=True)
     document = models.JSONField()
     """The working copy: a quote document that may still name catalogue entries."""
+    tariff = models.JSONField(default=dict)
+    """The tariff as the catalogue gave it at the last save."""
     version = models.PositiveIntegerField(default=1)
     """Rises with each save, so that a stale page cannot overwrite newer work."""
     kwp = models.FloatField()
@@ -34,7 +50,11 @@ class Proposal(TenantModel):
     class Meta:
         ordering = ["-number"]
         constraints = [
-            models.UniqueConstraint(fields=["company", "number"], name="proposal_number_per_company")
+            models.UniqueConstraint(
+                fields=["company", "number"],
+                condition=models.Q(main=None),
+                name="proposal_number_per_company",
+            )
         ]
 
     def __str__(self) -> str:
@@ -58,6 +78,9 @@ class Revision(TenantModel):
 
     proposal = models.ForeignKey(Proposal, models.RESTRICT, related_name="revisions")
     number = models.PositiveIntegerField()
+    main = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="options")
+    """Set on the revisions of further options, which were sent with that one and are reached by its link."""
+    revoked_at = models.DateTimeField(null=True, blank=True)
     proposal_version = models.PositiveIntegerField()
     document = models.JSONField()
     """Self-contained: `calculations.run_quote` reproduces the figures from it."""

@@ -1,14 +1,10 @@
 """The one way from a user's document to a result, for pages, the API and commands alike."""
 
 from dataclasses import dataclass
-from datetime import date
-
-from django.utils import timezone
 
 from calculations.confidential import public_result
-from calculations.document.base import Month, Section
 from calculations.document.parsing import parse, plain_copy
-from calculations.document.quote import parse_quote
+from calculations.document.quote import Quote, parse_quote
 from calculations.document.site import Site
 from calculations.errors import refusal
 from calculations.notes import Json, Remarks
@@ -17,16 +13,19 @@ from calculations.quote import quote
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.equipment import ChosenEquipment, resolve_equipment, resolve_price
+from proposals.quoting.tariffs import resolve_tariffs
+from sun.lookup import known_sun
 from tariffs.places import Place, find_place, place_at
-from tariffs.resolve import resolve_tariff
 from tenants.access import Access
 from tenants.models import Company
+from uploads.resolve import inline_uploads
 
 
 @dataclass(frozen=True)
 class Calculation:
     document: Json
     """Self-contained: every catalogue reference is replaced by its values."""
+    quote: Quote
     result: Json
     equipment: ChosenEquipment
 
@@ -39,12 +38,13 @@ def visible(result: Json, access: Access) -> Json:
     return result if access.sees_confidential else public_result(result)
 
 
-class _Start(Section):
-    start: Month
-
-
 def calculate(
-    given: Json, company: Company | None = None, *, risk: bool | None = None, progress: Progress = unwatched
+    given: Json,
+    company: Company | None = None,
+    *,
+    risk: bool | None = None,
+    progress: Progress = unwatched,
+    remarks: Remarks | None = None,
 ) -> Calculation:
     """Touches the database only for what the document names. A company needs its scope open.
 
@@ -57,12 +57,15 @@ def calculate(
         paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
     if company:
         expand_plans(document)
-    remarks = Remarks()
+    remarks = remarks or Remarks()
     place = _resolve_site(document, company)
-    _resolve_tariff(document, place, company, remarks)
+    resolve_tariffs(document, place, company, remarks)
+    inline_uploads(document, remarks)
+    _resolve_sun(document, company)
     equipment = resolve_equipment(document, company)
     resolve_price(document, company)
-    return Calculation(document, quote(parse_quote(document), remarks, progress), equipment)
+    parsed = parse_quote(document)
+    return Calculation(document, parsed, quote(parsed, remarks, progress), equipment)
 
 
 def _resolve_site(document: Json, company: Company | None) -> Place | None:
@@ -81,15 +84,8 @@ def _resolve_site(document: Json, company: Company | None) -> Place | None:
     return place
 
 
-def _resolve_tariff(document: Json, place: Place | None, company: Company | None, remarks: Remarks) -> None:
-    if paths.read(document, "tariff.code") is None:
-        return
-    start = parse(_Start, {key: document[key] for key in document.keys() & {"start"}}).start
-    document["tariff"] = resolve_tariff(
-        document["tariff"],
-        place=place,
-        start=date.fromisoformat(f"{start}-01"),
-        today=timezone.localdate(),
-        company=company,
-        remarks=remarks,
-    ).section
+def _resolve_sun(document: Json, company: Company | None) -> None:
+    """What the user gave comes first; with nothing here, the engine takes the nearest city."""
+    latitude, longitude = (paths.read(document, f"site.{key}") for key in ("latitude", "longitude"))
+    if company and latitude is not None and not (document.get("weather") or document.get("production")):
+        paths.write(document, "weather", known_sun(company, latitude, longitude))

@@ -4,7 +4,8 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from calculations import ENGINE_VERSION
-from proposals.drafts.services import locked, record_figures
+from calculations.errors import refusal
+from proposals.drafts.services import is_superseded, locked, record_figures
 from proposals.models import Proposal, Revision
 from proposals.quoting.calculation import calculate
 from proposals.revisions.snapshot import proposal_snapshot
@@ -19,6 +20,10 @@ def send_proposal(proposal: Proposal, user: User | None) -> Revision:
     with transaction.atomic():
         proposal = locked(proposal)
         calculation = calculate(proposal.document, proposal.company, risk=True)
+        if is_superseded(proposal, calculation):
+            raise refusal(
+                "", "The tariff has changed since this proposal was saved. Recalculate it before sending."
+            )
         latest, language = proposal.revisions.first(), proposal.client.language
         number = latest.number + 1 if latest else 1
         with translation.override(language):
@@ -46,6 +51,7 @@ def send_proposal(proposal: Proposal, user: User | None) -> Revision:
         revision.pdf_job = enqueue(proposal.company, PDF_JOB, {"revision": revision.pk}, user)
         revision.save(update_fields=["pdf_job"])
         proposal.status = Proposal.Status.SENT
+        proposal.valid_until, proposal.sent_at = revision.valid_until, proposal.sent_at or revision.sent_at
         record_figures(proposal, calculation.result)
         proposal.save()
     revision.refresh_from_db()

@@ -19,11 +19,12 @@
           input.setAttribute("aria-invalid", String(name in errors));
           if (errors[name]) input.setAttribute("aria-describedby", field.querySelector(".error").id);
         }
-        if (errors[name]) field.closest("details")?.setAttribute("open", "");
+        for (let fold = errors[name] && field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
       }
       if (hints && inputs.length === 1 && inputs[0].matches("input")) {
         inputs[0].dataset.placeholder ??= inputs[0].placeholder;
         inputs[0].placeholder = hints[name] ?? inputs[0].dataset.placeholder;
+        if (inputs[0].matches("[data-only-if-hinted]")) field.hidden = !hints[name] && !inputs[0].value;
       }
     }
   }
@@ -43,6 +44,10 @@
     if (offline.hidden) showState(JSON.parse(document.getElementById("builder-state").dataset.state));
   });
   results.addEventListener("htmx:sendError", () => (offline.hidden = false));
+
+  form.querySelector("[data-sun]").addEventListener("htmx:configRequest", (event) => {
+    if (event.target.matches("[data-sun]")) event.detail.parameters.place = form.elements["site-place"].value;
+  });
 
   for (const change of ["input", "rows-changed"]) form.addEventListener(change, () => (edited = unsaved = true));
   form.addEventListener("submit", () => (unsaved = false));

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calculations import run_quote
-from proposals.drafts.services import create_proposal
+from proposals.drafts.services import create_proposal, update_proposal
 from proposals.models import Client, Panel, Proposal, Revision
 from proposals.revisions.services import send_proposal
 from tariffs.models import TariffVersion
@@ -131,7 +131,7 @@ def test_a_sent_proposal_does_not_move_when_its_tariff_is_edited(browser, compan
     assert [browser.get(url).context["shown"].result for url in pages] == [sent.result] * 2
     assert run_quote(sent.document)["months"] == sent.result["months"]
 
-    revised = send_proposal(sent.proposal, None)
+    revised = send_proposal(update_proposal(sent.proposal, sent.proposal.document), None)
     assert revised.number == 2
     assert revised.result["months"][0]["bill_before"] > sent.result["months"][0]["bill_before"]
     assert Revision.objects.get(number=1).result == sent.result

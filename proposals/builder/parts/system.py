@@ -6,13 +6,11 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.document.system import MOST_PANELS
 from calculations.notes import Json
-from calculations.production import METHODS
 from proposals.builder.binding import Part, at
-from proposals.builder.parts.choices import translated
 from proposals.models import Inverter, Panel
 from proposals.quoting import paths
 from proposals.quoting.equipment import AUTOMATIC
-from ui.fields import MonthsField, NumberField, NumberListField, PercentField, WholeNumberField
+from ui.fields import NumberField, NumberListField, PercentField, WholeNumberField
 
 
 def _key(text: str) -> int | str:
@@ -36,8 +34,8 @@ class SystemPart(Part):
         own = [("", _("As sent through the API"))]
         panels = (own if paths.read(node, "system.panel") else []) + self._choices(Panel, "panel")
         automatic = [(AUTOMATIC, _("Choose for me")), *self._choices(Inverter, "inverter")]
-        self.fields["panel"].choices = panels  # type: ignore[attr-defined]
-        self.fields["inverter"].choices = automatic if "inverter" in self.initial else own + automatic  # type: ignore[attr-defined]
+        self.offer("panel", panels)
+        self.offer("inverter", automatic if "inverter" in self.initial else own + automatic)
 
     def _choices(self, model: type[Panel] | type[Inverter], name: str) -> list[tuple[Any, Any]]:
         """Retired equipment stays on the drafts that have it."""
@@ -71,64 +69,6 @@ class RoofPart(Part):
             help_text=_("Heights in degrees, clockwise from north, such as 0; 15; 5; 0."),
         ),
     )
-
-
-class YieldPart(Part):
-    method = at(
-        "",
-        forms.ChoiceField(
-            label=_("Yield model"),
-            choices=translated(METHODS),
-        ),
-    )
-    ghi = at(
-        "weather.monthly_ghi",
-        MonthsField(
-            NumberField(maximum=12),
-            label=_("Sun on the horizontal, kWh/m² a day"),
-            help_text=_("Leave it blank to use the nearest city's."),
-        ),
-        when="method=pvlib|monthly_derating",
-    )
-    temperature = at(
-        "weather.monthly_temp_c",
-        MonthsField(
-            NumberField(minimum=-50, maximum=50), one_for_all=True, label=_("Mean air temperature, °C")
-        ),
-        when="method=pvlib",
-    )
-    derating = at(
-        "system.derating",
-        MonthsField(
-            NumberField(minimum=0.05, maximum=1.5),
-            one_for_all=True,
-            label=_("Derating factor"),
-            help_text=_("One value serves for every month. In Rio it runs from 0.69 to 0.77."),
-        ),
-        required=True,
-        when="method=monthly_derating",
-    )
-    given = at(
-        "production.monthly_kwh",
-        MonthsField(NumberField(maximum=1e8), label=_("Production in kWh")),
-        required=True,
-        when="method=given",
-    )
-    given_kwp = at(
-        "production.kwp",
-        NumberField(label=_("For a system of"), unit="kWp", minimum=0.001, maximum=1e6),
-        when="method=given",
-    )
-
-    def prepare(self, node: Json) -> None:
-        self.initial["method"] = (
-            "given" if "production" in node else paths.read(node, "system.method") or "pvlib"
-        )
-
-    def apply(self, node: Json) -> None:
-        super().apply(node)
-        method = self.cleaned_data["method"]
-        paths.write(node, "system.method", None if method in ("pvlib", "given", "") else method)
 
 
 class LossesPart(Part):

@@ -8,8 +8,9 @@ from django.db import DatabaseError
 from django.utils import timezone, translation
 
 from calculations.errors import InputError
-from calculations.notes import Json
+from calculations.notes import Json, Remarks
 from proposals.management.documents import read_document, write_whole
+from proposals.quoting import paths
 from tariffs.models import Distributor
 from tenants.scoping import company_scope
 
@@ -42,7 +43,7 @@ class Command(BaseCommand):
                 raise CommandError(f"The {name} would replace the document {file}. Give it another name.")
         if pdf and xlsx and pdf.resolve() == xlsx.resolve():
             raise CommandError(f"The workbook would replace the PDF {pdf}. Give it another name.")
-        calculation = _calculate(document)
+        calculation = _calculate(document, file.parent)
         with translation.override(language):
             files = {path: render(calculation) for path, render in ((pdf, _pdf), (xlsx, _workbook)) if path}
         for path, content in files.items():
@@ -50,13 +51,13 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps(calculation.result, indent=2))
 
 
-def _calculate(document: Json) -> "Calculation":
+def _calculate(document: Json, folder: Path) -> "Calculation":
     from proposals.quoting.calculation import calculate
 
     try:
         with company_scope(None):
             try:
-                return calculate(document)
+                return calculate(document, remarks=_read_files(document, folder))
             except InputError as error:
                 if _faults_the_code(error) and not Distributor.objects.exists():
                     raise CommandError(f"tariff.code: The tariff catalogue is empty. {SET_UP}") from None
@@ -64,6 +65,17 @@ def _calculate(document: Json) -> "Calculation":
     except DatabaseError as error:
         cause = str(error).partition("\n")[0]
         raise CommandError(f"tariff.code: The tariff catalogue cannot be read ({cause}). {SET_UP}") from None
+
+
+def _read_files(document: Json, folder: Path) -> Remarks:
+    if not any(paths.read(document, f"{key}.file") for key in ("consumption", "production", "weather")):
+        return Remarks()
+    from readers.documents import inline_files
+    from tariffs.places import find_place
+
+    place = paths.read(document, "site.place")
+    zone = find_place(place).timezone if isinstance(place, str) else None
+    return Remarks(warnings=inline_files(document, folder, zone))
 
 
 def _faults_the_code(error: InputError) -> bool:

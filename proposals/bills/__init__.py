@@ -1,0 +1,1 @@
+"""Checking our tariff against a customer's real bill."""
