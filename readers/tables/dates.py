@@ -269,4 +269,6 @@ def _assemble(fields: dict[str, Ints], result: Dates) -> None:
         np.maximum(fields[name][rows], 0).astype(np.int64) for name in ("hour", "minute", "second")
     )
     result.seconds[rows] = hour * 3600 + minute * 60 + second
-    result.valid[rows] &= (result.seconds[rows] <= DAY) & (minute < 60) & (second < 60)
+    # A bare time reaches 25:00 on the day that the clocks go back.
+    latest = np.where(fields["year"][rows] < 0, DAY + 3600, DAY)
+    result.valid[rows] &= (result.seconds[rows] <= latest) & (minute < 60) & (second < 60)

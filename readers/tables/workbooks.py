@@ -151,6 +151,10 @@ def _cell(value: Any) -> Cell:
         return value.strip()
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, date) and value.isoformat()[:10] in ("1899-12-31", "1900-01-01"):
+        # A time of 24:00 is stored as day one of the calendar.
+        clock = value.time() if isinstance(value, datetime) else time()
+        value = datetime.combine(date.min, clock) - datetime.min + timedelta(1)
     if isinstance(value, datetime):
         return (value + timedelta(milliseconds=500)).isoformat(" ", "seconds")
     if isinstance(value, date):
