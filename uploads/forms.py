@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.notes import Json
 from readers.series.model import CHOICES, DAY_MINUTES, MONTH_MINUTES
 from uploads.models import Kind, State, Upload
-from uploads.words import LABELS, value_text
+from uploads.words import LABELS, example_text, value_text
 
 STEPS = (1, 5, 10, 15, 30, 60, DAY_MINUTES, MONTH_MINUTES)
 ZONE_REGIONS = ("America/", "Atlantic/", "Europe/")
@@ -81,7 +81,9 @@ class ReviewForm(forms.Form):
         choices = []
         for value, example in offered:
             text = value_text(name, value)
-            choices.append((value, f"{text}: {example}" if example and example != str(value) else text))
+            choices.append(
+                (value, f"{text}: {example_text(example)}" if example not in ("", value) else text)
+            )
         widget = forms.RadioSelect if len(choices) <= 12 else forms.Select
         return forms.ChoiceField(label=LABELS[name], choices=choices, required=False, widget=widget)
 

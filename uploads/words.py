@@ -1,9 +1,13 @@
 """The options and their values, as a user reads them."""
 
+import re
+from contextlib import suppress
+
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from readers.series.model import ALL_COLUMNS, DAY_MINUTES, MONTH_MINUTES
+from ui import formats
 
 LABELS = {
     "sheet": pgettext_lazy("workbook", "Sheet"),
@@ -45,3 +49,11 @@ def value_text(option: str, value: object) -> str:
     if option == "step_minutes" and text.isdecimal():
         return step_text(int(text))
     return str(VALUES.get(option, {}).get(text, text))
+
+
+def example_text(example: str) -> str:
+    """A date has its month spelt out, since its order may be the very thing in doubt."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", example):
+        with suppress(ValueError):
+            return formats.day(example, "long")
+    return example

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils import translation
 
-from proposals.demo import companies, credentials, equipment, offers, sales
+from proposals.demo import companies, credentials, equipment, files, offers, sales
 from tariffs.loading import load_catalogue
 from tariffs.models import Distributor
 from tenants.models import Company
 from tenants.scoping import company_scope
 
-STEPS: list[Callable[[Company], None]] = [equipment.load, sales.load, offers.load]
+STEPS: list[Callable[[Company], None]] = [equipment.load, files.load, sales.load, offers.load]
 
 
 @dataclass(frozen=True)
