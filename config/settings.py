@@ -183,6 +183,12 @@ DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="girassol@localhost")
 PVGIS_URL = env.str("PVGIS_URL", default="https://re.jrc.ec.europa.eu/api/v5_3")
 NASA_POWER_URL = env.str("NASA_POWER_URL", default="https://power.larc.nasa.gov/api")
 
+# With no address, the daily download of ANEEL's files does nothing.
+ANEEL_DOWNLOAD_URLS = env.list("ANEEL_DOWNLOAD_URLS", default=[])
+ANEEL_DOWNLOAD_APPLY = env.bool("ANEEL_DOWNLOAD_APPLY", default=False)
+ANEEL_DOWNLOAD_MAX_MB = env.int("ANEEL_DOWNLOAD_MAX_MB", default=2048)
+ANEEL_DOWNLOAD_SECONDS = env.int("ANEEL_DOWNLOAD_SECONDS", default=1800)
+
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
@@ -196,6 +202,7 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "sweep-jobs": {"task": "tenants.jobs.sweep", "schedule": 60},
+    "download-aneel": {"task": "tariffs.tasks.download_aneel", "schedule": 24 * 60 * 60},
     "sweep-uploads": {"task": "uploads.tasks.sweep", "schedule": 60 * 60},
 }
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")

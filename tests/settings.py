@@ -6,6 +6,7 @@ for name in ("REDIS_URL", "EMAIL_URL", "HTTPS"):
     os.environ.pop(name, None)
 # In the environment, so that workers and commands started by a test stay offline too.
 os.environ["PVGIS_URL"] = os.environ["NASA_POWER_URL"] = ""
+os.environ["ANEEL_DOWNLOAD_URLS"] = ""
 
 from config.settings import *  # noqa: F403
 from config.settings import DATA_DIR, DATABASES

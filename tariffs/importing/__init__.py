@@ -1,0 +1,1 @@
+"""Tariffs in from files and out to spreadsheets: read, plan, review, apply."""

@@ -1,0 +1,1 @@
+"""The tariff and component files of ANEEL, the Brazilian regulator."""
