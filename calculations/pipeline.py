@@ -126,8 +126,8 @@ class Outcome(UnitOutcome):
     units: list[UnitOutcome]
 
 
-def _units(project: Project, variants: Variants) -> list[UnitOutcome]:
-    today, host = project.balances_today(variants), project.balance(variants)
+def _units(project: Project, variants: Variants, host: Balance) -> list[UnitOutcome]:
+    today = project.balances_today(variants)
     plain, solar = project.contexts(variants)
     before = [meter.rule.bill(balance, plain) for meter, balance in zip(project.meters, today, strict=True)]
     if project.quote.units:
@@ -138,8 +138,9 @@ def _units(project: Project, variants: Variants) -> list[UnitOutcome]:
     return [UnitOutcome(*parts) for parts in zip([host, *today[1:]], before, after, strict=True)]
 
 
-def evaluate(project: Project, variants: Variants) -> Outcome:
-    quote, units = project.quote, _units(project, variants)
+def evaluate(project: Project, variants: Variants, measured: Balance | None = None) -> Outcome:
+    """`measured` takes the place of the generating unit's forecast balance."""
+    quote, units = project.quote, _units(project, variants, measured or project.balance(variants))
     balance, before, after = (
         units[0].balance,
         added([u.before for u in units]),

@@ -45,6 +45,8 @@ class Flows:
     lender: Floats | None = None
     payments: Floats | None = None
     """(V, Y): what the customer pays under the contract, beyond the distributor's bill."""
+    upkeep: Floats | None = None
+    """(V, Y): what the investor spends on the system."""
     figures: dict[str, Floats] = field(default_factory=dict)
     """The contract's own numbers as (V, 1), such as its instalment."""
 

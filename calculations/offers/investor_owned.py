@@ -32,6 +32,7 @@ class InvestorOwned(Contract):
             customer=from_year_zero(0.0, deal.savings - paid - deal.costs * (1 - running)),
             investor=from_year_zero(deal.price, paid + (deal.relief - upkeep) * running),
             payments=paid,
+            upkeep=upkeep * running,
             figures=figures,
         )
 

@@ -58,7 +58,7 @@ def offer_report(offer: Offer, deal: Deal, remarks: Remarks) -> Json:
             party: appraisal(series[0], offer.rate_for(party, deal))
             for party, series in parties(flows, deal).items()
         },
-        "years": _years(deal, payments, flows.customer[0]),
+        "years": customer_years(deal, payments, flows.customer[0]),
     }
     if isinstance(offer, Contract) and flows.investor is not None:
         report["investor"] |= {
@@ -77,7 +77,7 @@ def offer_report(offer: Offer, deal: Deal, remarks: Remarks) -> Json:
     return report
 
 
-def _years(deal: Deal, payments: Floats, customer: Floats) -> list[Json]:
+def customer_years(deal: Deal, payments: Floats, customer: Floats) -> list[Json]:
     """The customer's side by year. `grid_tariff` is what a solar kWh takes off the bill."""
     columns = (deal.production[0], deal.savings[0], payments, np.cumsum(customer)[1:])
     return [
