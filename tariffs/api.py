@@ -1,5 +1,7 @@
 """The catalogue over HTTP, read-only."""
 
+from typing import Any
+
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -8,9 +10,10 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.response import Response
 
-from tariffs.models import Distributor, TariffVersion
+from tariffs.models import ColombiaTariff, Distributor, PortugalTariff, TariffVersion
+from tariffs.models.owned import Priced
 from tariffs.places.search import MAX_LENGTH
-from tariffs.resolve import catalogue_for
+from tariffs.resolve import catalogue_for, tariff_choices
 from tariffs.towns import town_choices
 from tenants.access import Permission
 from tenants.api import ApiRequest, CompanyApiMixin, CompanyApiView, ErrorsSerializer
@@ -51,19 +54,60 @@ class DistributorSerializer(serializers.ModelSerializer):
         fields = ("code", "name", "country", "tax_id", "states")
 
 
-class TariffSerializer(serializers.ModelSerializer):
-    """Prices are per kWh, before tax."""
-
+class PricedSerializer(serializers.ModelSerializer):
     expired = serializers.SerializerMethodField()
+    own = serializers.SerializerMethodField(
+        help_text="The company's own version, which wins over a shared one."
+    )
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        kind, options = super().build_standard_field(field_name, model_field)
+        return kind, options | ({"coerce_to_string": False} if kind is serializers.DecimalField else {})
+
+    def get_expired(self, version: Priced) -> bool:
+        return version.has_expired(timezone.localdate())
+
+    def get_own(self, version: Priced) -> bool:
+        return version.company_id is not None
+
+
+class TariffSerializer(PricedSerializer):
+    """Prices are in R$/kWh and R$/kW, before tax."""
 
     class Meta:
         model = TariffVersion
-        prices = ("te", "tusd", "fio_b", "te_scee")
-        fields = ("id", "valid_from", "valid_to", "expired", *prices, "source", "confirmed")
-        extra_kwargs = {name: {"coerce_to_string": False} for name in prices}
+        exclude = ("company", "distributor")
 
-    def get_expired(self, version: TariffVersion) -> bool:
-        return version.has_expired(timezone.localdate())
+
+class PowerStepSerializer(serializers.Serializer):
+    kva = serializers.FloatField()
+    price_per_day = serializers.FloatField()
+    price_all = serializers.FloatField(allow_null=True)
+
+
+class PortugalSerializer(PricedSerializer):
+    """Prices are in euros, before VAT."""
+
+    name = serializers.CharField(source="title")
+    steps = PowerStepSerializer(many=True)
+
+    class Meta:
+        model = PortugalTariff
+        exclude = ("company",)
+
+
+class ColombiaSerializer(PricedSerializer):
+    """Prices are in COP/kWh."""
+
+    code = serializers.CharField()
+
+    class Meta:
+        model = ColombiaTariff
+        exclude = ("company", "distributor")
+
+
+class TariffCodesSerializer(serializers.Serializer):
+    tariffs = DistributorNameSerializer(many=True)
 
 
 class DistributorFilter(filters.FilterSet):
@@ -112,10 +156,45 @@ class DistributorDetail(CatalogueView, generics.RetrieveAPIView):
 
 
 class TariffList(CatalogueView, generics.ListAPIView):
-    """A distributor's tariffs, newest first."""
+    """A Brazilian distributor's tariffs, shared and the company's own, newest first."""
 
     queryset = TariffVersion.objects.none()
     serializer_class = TariffSerializer
 
     def get_queryset(self) -> QuerySet:
-        return self.distributor().versions.all()
+        rows = TariffVersion.objects.visible_to(self.request.company).filter(distributor=self.distributor())
+        return rows.order_by("-valid_from", "pk")
+
+
+class PortugalList(CatalogueView, generics.ListAPIView):
+    """Portugal's tariffs, shared and the company's own. Empty in another market."""
+
+    queryset = PortugalTariff.objects.none()
+    serializer_class = PortugalSerializer
+
+    def get_queryset(self) -> QuerySet:
+        rows = PortugalTariff.objects.visible_to(self.request.company).prefetch_related("steps")
+        return (
+            rows.order_by("code", "-valid_from", "pk") if self.request.company.market == "PT" else rows.none()
+        )
+
+
+class ColombiaList(CatalogueView, generics.ListAPIView):
+    """Colombia's tariffs, shared and the company's own, newest first. Empty in another market."""
+
+    queryset = ColombiaTariff.objects.none()
+    serializer_class = ColombiaSerializer
+
+    def get_queryset(self) -> QuerySet:
+        rows = ColombiaTariff.objects.visible_to(self.request.company).select_related("distributor")
+        return rows.order_by("-valid_from", "pk") if self.request.company.market == "CO" else rows.none()
+
+
+class CodeList(CompanyApiView):
+    permission = Permission.VIEW
+
+    @extend_schema(responses=TariffCodesSerializer)
+    def get(self, request: ApiRequest) -> Response:
+        """Every `tariff.code` that the company may quote on."""
+        codes = [{"code": code, "name": name} for code, name in tariff_choices(request.company)]
+        return Response({"tariffs": codes})

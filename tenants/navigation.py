@@ -40,6 +40,7 @@ NAVIGATION = [
         ("equipment-", "panel-", "inverter-", "price-"),
     ),
     Entry(gettext_noop("Files"), "file-up", "upload-list", Permission.MONITOR, ("upload-",)),
+    Entry(gettext_noop("Tariffs"), "zap", "tariff-admin", Permission.EDIT_TARIFFS, ("tariff-",)),
 ]
 SETTINGS_NAVIGATION = [
     Entry(gettext_noop("Brand"), "palette", "brand", Permission.MANAGE, ("brand",)),

@@ -1,3 +1,5 @@
-from tariffs.admin import distributors, tables
+"""The same pages serve platform staff (`admin.site`) and each company's editors (`company_site`)."""
 
-__all__ = ["distributors", "tables"]
+from tariffs.admin import distributors, tables, tariffs
+
+__all__ = ["distributors", "tables", "tariffs"]

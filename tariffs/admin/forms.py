@@ -1,96 +1,175 @@
-"""Fields and checks shared by the catalogue's admin pages."""
+"""The checks of the catalogue's admin pages."""
 
+import re
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db import models
-from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from stdnum.br import cnpj
 
+from calculations.billing.periods import Schedule
+from calculations.billing.portugal.rule import Prices
+from calculations.document.parsing import parse
 from calculations.errors import InputError
-from tariffs.models import TariffVersion
+from tariffs.models import TimeSpan
+from tariffs.models.owned import Priced
+from tariffs.models.portugal import ENERGY_PRICES
 from tariffs.places import find_place
-from tariffs.sources import SHIPPED_SOURCES, source_text
-from ui.fields import NumberField, PercentField, WholeNumberField
-
-# The limits catch a price in R$/MWh, and stay within what the engine accepts.
-PRICE = {"maximum": 10, "places": 5, "unit": "R$/kWh"}
-NUMBERS: dict[str, tuple[type[NumberField], dict[str, Any]]] = {
-    "te": (NumberField, PRICE | {"minimum": 0.0001}),
-    "tusd": (NumberField, PRICE),
-    "fio_b": (NumberField, PRICE),
-    "te_scee": (NumberField, PRICE | {"minimum": -10}),
-    "surcharge": (NumberField, PRICE | {"maximum": 1}),
-    "amount": (NumberField, {"maximum": 100_000, "places": 2, "unit": "R$"}),
-    "pis_cofins": (PercentField, {"maximum": 45}),
-    "pis": (PercentField, {"maximum": 45}),
-    "rate": (PercentField, {"maximum": 45}),
-    "share": (PercentField, {}),
-    "up_to_kwh": (WholeNumberField, {"minimum": 1, "maximum": 10_000_000}),
-    "from_year": (WholeNumberField, {"minimum": 2000, "maximum": 2200}),
-}
+from tariffs.places.gazetteer import towns_of
+from tariffs.places.names import BRAZILIAN_STATES
+from tariffs.resolve.brazil.prices import COLUMNS, COMPONENTS, NEEDED
+from tenants.models import Company
+from ui.notes import note_text
 
 
-def number_field(column: models.Field) -> NumberField:
-    kind, limits = NUMBERS[column.name]
-    field = kind(required=not column.blank, help_text=column.help_text, **limits)
-    label = capfirst(column.verbose_name)
-    field.label = format_lazy("{} ({})", label, field.unit) if field.unit else label
-    field.widget.attrs["size"] = 9
-    return field
+def states_of(country: str) -> dict[str, str]:
+    if country == "BR":
+        return {code: f"{code} – {name}" for code, name in BRAZILIAN_STATES.items()}
+    return {state: state for state in sorted({town.state for town in towns_of(country)}) if state}
 
 
-class SourceField(forms.CharField):
-    """Shows a shipped source in the editor's language, and keeps it translatable unless it is changed."""
-
-    def prepare_value(self, value: Any) -> Any:
-        return source_text(value)
-
-    def to_python(self, value: Any) -> Any:
-        text = super().to_python(value)
-        return next((source for source in SHIPPED_SOURCES if source_text(source) == text), text)
+def _state_choices() -> list[Any]:
+    return [
+        ("", "–"),
+        (_("Brazil"), list(states_of("BR").items())),
+        (_("Colombia"), list(states_of("CO").items())),
+    ]
 
 
 class DistributorForm(forms.ModelForm):
+    country = forms.ChoiceField(
+        label=gettext_lazy("Country"),
+        choices=[("BR", gettext_lazy("Brazil")), ("CO", gettext_lazy("Colombia"))],
+    )
+    state = forms.ChoiceField(label=gettext_lazy("Main state"), choices=_state_choices, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["country"].disabled = self.instance.pk is not None
+
     def clean_code(self) -> str:
         return self.cleaned_data["code"].lower()
 
-    def clean_tax_id(self) -> str:
-        if not cnpj.is_valid(self.cleaned_data["tax_id"]):
-            raise ValidationError(_("This is not a valid CNPJ."))
-        return cnpj.compact(self.cleaned_data["tax_id"])
+    def clean(self) -> None:
+        super().clean()
+        data = self.cleaned_data
+        if data.get("country") == "BR" and "tax_id" in data:
+            if cnpj.is_valid(data["tax_id"]):
+                data["tax_id"] = cnpj.compact(data["tax_id"])
+            else:
+                self.add_error("tax_id", _("This is not a valid CNPJ."))
+        if data.get("country") and data.get("state") and data["state"] not in states_of(data["country"]):
+            self.add_error("state", _("This state is in another country."))
+        if (start := data.get("peak_start")) and (
+            start.minute % 15 or not "01:00" <= f"{start:%H:%M}" <= "20:00"
+        ):
+            self.add_error("peak_start", _("Give a quarter hour between 01:00 and 20:00."))
 
 
-class TownForm(forms.ModelForm):
+def _check_town(form: forms.ModelForm) -> None:
     """A town spelt in a way that no quote can give would silently never match."""
+    town, state = form.cleaned_data.get("town"), form.cleaned_data.get("state")
+    if town and state:
+        try:
+            country = "BR" if state in BRAZILIAN_STATES else "CO"
+            form.cleaned_data["town"] = find_place(f"{town}, {state}", country).municipality
+        except InputError as error:
+            form.add_error("town", _("No town of this name is known in %s.") % state)
+            if near := error.problems[0].note.values.get("towns"):
+                form.add_error("town", _("Did you mean %s?") % near)
+
+
+class AreaForm(forms.ModelForm):
+    state = forms.ChoiceField(label=gettext_lazy("State or department"), choices=_state_choices)
 
     def clean(self) -> None:
         super().clean()
-        town, state = self.cleaned_data.get("town"), self.cleaned_data.get("state")
-        if town and state:
-            try:
-                self.cleaned_data["town"] = find_place(f"{town}, {state}", "BR").municipality
-            except InputError as error:
-                self.add_error("town", _("No town of this name is known in %s.") % state)
-                if near := error.problems[0].note.values.get("towns"):
-                    self.add_error("town", _("Did you mean %s?") % near)
+        _check_town(self)
 
 
-def _overlap(other: TariffVersion) -> str:
+def _overlap(other: Priced) -> str:
     return _("These dates overlap the tariff of %s. End that one first.") % other.period
 
 
-class VersionForm(forms.ModelForm):
+class OwnedForm(forms.ModelForm):
+    company: Company | None = None
+    ends_previous = False
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance._state.adding:
+            self.instance.company = self.company
+
+    def _post_clean(self) -> None:
+        """Dates are compared here, once the row holds what was typed."""
+        super()._post_clean()  # type: ignore[misc]
+        row = self.instance
+        needed = {"valid_from", "valid_to", *(name.removesuffix("_id") for name in row.SERIES)}
+        if needed & self.errors.keys():
+            return
+        others = row.siblings()
+        if isinstance(row, Priced):
+            others = others.filter(valid_from__lte=row.valid_to, valid_to__gte=row.valid_from)
+            if self.ends_previous:
+                others = others.filter(valid_from__gte=row.valid_from)
+            if other := others.first():
+                self.add_error("valid_from", _overlap(other))
+        elif others.filter(valid_from=row.valid_from).exists():
+            self.add_error("valid_from", _("A version that starts on this day already exists."))
+
+
+class CosipForm(OwnedForm):
     def clean(self) -> None:
         super().clean()
-        owner, start, end = map(self.cleaned_data.get, ("distributor", "valid_from", "valid_to"))
-        if owner and start and end:
-            others = owner.versions.exclude(pk=self.instance.pk)
-            if other := others.filter(valid_from__lte=end, valid_to__gte=start).first():
-                self.add_error("valid_from", _overlap(other))
+        _check_town(self)
+
+
+class VersionForm(OwnedForm):
+    def clean(self) -> None:
+        super().clean()
+        if not (modality := self.cleaned_data.get("modality")):
+            return
+        for key, column in COLUMNS.items():
+            given = self.cleaned_data.get(column) is not None
+            if key in NEEDED[modality]:
+                if not given and key not in COMPONENTS and column not in self.errors:
+                    self.add_error(column, _("This modality needs this price."))
+            elif given and "." in key:
+                self.add_error(column, _("This modality has no such price."))
+
+
+class PortugalForm(OwnedForm):
+    def clean_code(self) -> str:
+        return self.cleaned_data["code"].lower()
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("level") == "BTN" and self.cleaned_data.get("peak_power_price"):
+            self.add_error("peak_power_price", _("BTN has no charge for power in peak hours."))
+        if any(name.startswith("price_") for name in self.errors):
+            return
+        prices = {period: self.cleaned_data.get(f"price_{period}") for period in ENERGY_PRICES}
+        try:
+            parse(Prices, {period: float(price) for period, price in prices.items() if price is not None})
+        except InputError as error:
+            self.add_error("price_all", note_text(error.problems[0].note))
+
+
+class SpanForm(forms.ModelForm):
+    def clean(self) -> None:
+        super().clean()
+        for name in ("start", "end"):
+            if (clock := self.cleaned_data.get(name)) is None:
+                continue
+            self.cleaned_data[name] = clock = clock.zfill(5)
+            if not re.fullmatch(r"([01][0-9]|2[0-3]):(00|15|30|45)|24:00", clock):
+                self.add_error(name, _("Give a quarter hour, such as 09:15. The day ends at 24:00."))
+        if not self.errors and self.cleaned_data["end"] <= self.cleaned_data["start"]:
+            self.add_error("end", _("The end must come after the start. Split a span that crosses midnight."))
 
 
 class KeptRows(forms.BaseInlineFormSet):
@@ -109,6 +188,14 @@ class VersionRows(KeptRows):
         super().clean()
 
 
+class TaxRows(KeptRows):
+    def clean(self) -> None:
+        super().clean()
+        starts = [form.cleaned_data.get("valid_from") for form in self.kept()]
+        if not any(self.errors) and len(set(starts)) < len(starts):
+            raise ValidationError(_("A version that starts on this day already exists."))
+
+
 class BandRows(KeptRows):
     def clean(self) -> None:
         super().clean()
@@ -123,7 +210,7 @@ class BandRows(KeptRows):
         """What a kind of table asks besides."""
 
 
-class IcmsRows(BandRows):
+class OpenEndedRows(BandRows):
     def check(self, rows: list[dict[str, Any]]) -> None:
         if all(row["up_to_kwh"] is not None for row in rows):
             raise ValidationError(_("Add a last band with no limit, so that every consumption has a rate."))
@@ -133,3 +220,19 @@ class CosipRows(BandRows):
     def check(self, rows: list[dict[str, Any]]) -> None:
         if all(row["amount"] is None for row in rows):
             raise ValidationError(_("Give the charge of at least one band."))
+
+
+class SpanRows(KeptRows):
+    def clean(self) -> None:
+        super().clean()
+        if any(self.errors):
+            return
+        if not self.kept():
+            raise ValidationError(_("Add the hours of each period."))
+        try:
+            parse(Schedule, {"spans": [form.instance.for_engine for form in self.kept()]})
+        except InputError as error:
+            fault = error.problems[0].note
+            names = {"season": dict(TimeSpan.Season.choices), "days": dict(TimeSpan.Days.choices)}
+            words = {key: str(names[key][value]) for key, value in fault.values.items() if key in names}
+            raise ValidationError(note_text(replace(fault, values=fault.values | words))) from None

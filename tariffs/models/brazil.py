@@ -79,9 +79,12 @@ class TariffVersion(Priced):
         ]
 
     @property
+    def kind(self) -> str:
+        return str(_("Social tariff")) if self.social else self.get_modality_display()
+
+    @property
     def title(self) -> str:
-        kind = _("Social tariff") if self.social else self.get_modality_display()
-        return f"{self.distributor} {self.subgroup} ({kind})"
+        return f"{self.distributor} {self.subgroup} ({self.kind})"
 
     def faults(self) -> dict[str, Any]:
         faults = super().faults()
@@ -110,7 +113,8 @@ class SocialTable(Owned):
         constraints = starts_once("social")
 
     def __str__(self) -> str:
-        return f"{_('Social tariff')}: {formats.day(self.valid_from, 'short')}"
+        name = _("Social tariff")
+        return f"{name}: {formats.day(self.valid_from, 'short')}"
 
 
 class SocialBand(Band):

@@ -67,11 +67,14 @@ class Lookup:
         parent, _, child = key.partition(".")
         self.values[parent] = self.values.get(parent, {}) | {child: value} if child else value
         self.supplied[key] = value
-        if origin:
-            label, unit = LABELS[key]
-            self.remarks.assume(
-                assumption(f"tariff.{key}", label, value, unit, origin.source, confirmed=origin.confirmed)
-            )
+        if origin and key in LABELS:
+            self.cite(key, value, origin)
+
+    def cite(self, key: str, value: Any, origin: Origin) -> None:
+        label, unit = LABELS[key]
+        self.remarks.assume(
+            assumption(f"tariff.{key}", label, value, unit, origin.source, confirmed=origin.confirmed)
+        )
 
     def choose(self, key: str, choices: Iterable[Any], default: Any) -> Any:
         """Takes out a key that selects from the catalogue."""

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
+from tariffs.models.owned import Owned
 from tenants.models import TenantModel
 from tenants.scoping import company_scope
 from tests.isolation.declare import MEMBERS, PUBLIC, mark
@@ -40,7 +41,7 @@ def address(route, company, kwargs):
 
 
 def every_row():
-    models = [model for model in apps.get_models() if issubclass(model, TenantModel)]
+    models = [model for model in apps.get_models() if issubclass(model, TenantModel | Owned)]
     return {
         model: list(
             model._base_manager.order_by("pk").values(

@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.urls import reverse
 from django.utils import translation
 
-from tariffs.admin.forms import SourceField
-from tariffs.models import CosipTable, Distributor, IcmsTable, TariffVersion
+from tariffs.admin.fields import SourceField
+from tariffs.models import CosipTable, Distributor, IcmsTable, SocialTable, TariffVersion
 from tariffs.sources import SHIPPED_SOURCES, source_text
 from tests.tariffs.test_resolve import resolve, warnings
 
@@ -33,7 +33,7 @@ def url(model, page, *args):
 def next_tariff(**changes):
     light = Distributor.objects.get(code="light")
     dates = {"valid_from": "2027-03-15", "valid_to": "2028-03-14"}
-    prices = {"te": "0,31", "tusd": "0.6", "fio_b": "0.24"}
+    prices = {"modality": "conventional", "subgroup": "B1", "te": "0,31", "tusd": "0.6", "fio_b": "0.24"}
     return {"distributor": light.pk, "source": "Test act", "confirmed": "on"} | dates | prices | changes
 
 
@@ -46,7 +46,8 @@ def table(column, bands, **fields):
 
 def test_every_page_opens(client):
     models = list(filter(admin.site.is_registered, apps.get_app_config("tariffs").get_models()))
-    assert len(models) == 7
+    SocialTable.objects.create(valid_from="2026-01-01", minimum_kwh=30)
+    assert len(models) == 11
     for model in models:
         pk = model.objects.first().pk
         listing = url(model, "changelist")

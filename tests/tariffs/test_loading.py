@@ -18,7 +18,9 @@ def test_the_command_loads_once(db, capsys):
 
 
 def test_staff_edits_and_deletions_stand(catalogue):
-    edited = TariffVersion.objects.filter(distributor__code="light", subgroup="B1", valid_to=date(2027, 3, 14))
+    edited = TariffVersion.objects.filter(
+        distributor__code="light", subgroup="B1", valid_to=date(2027, 3, 14)
+    )
     edited.update(te=Decimal("0.4"), valid_from=date(2026, 4, 1))
     Distributor.objects.filter(code="ceres").delete()
     Distributor.objects.filter(code="ceral").update(code="ceral-araruama")

@@ -48,7 +48,7 @@ def test_the_api_lists_distributors_and_tariffs(company, api_client):
         ("elektro", ["SP", "MS"]),
     ]
     assert client.get(reverse("api-distributor-detail", args=["LIGHT"])).json()["name"] == "Light"
-    new, old = client.get(reverse("api-tariff-list", args=["light"])).json()["results"]
+    new, _green, old = client.get(reverse("api-tariff-list", args=["light"])).json()["results"]
     assert (new["te"], new["source"], old["expired"]) == (0.302, "ANEEL 3.571/2026", True)
     assert client.get(reverse("api-tariff-list", args=["nobody"])).status_code == 404
     assert client.post(reverse("api-distributor-list"), {}).status_code == 405

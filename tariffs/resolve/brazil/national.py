@@ -53,6 +53,8 @@ def supply_social(lookup: Lookup) -> None:
             "tariff.social",
             "The catalogue has no discounts for the social tariff. Add them to it, or type them from the bill.",
         )
-    lookup.supply("social.minimum_kwh", table.minimum_kwh, lookup.origin(table))
-    bands = ((band.up_to_kwh, band.discount) for band in table.bands.all())
+    lookup.supply("social.minimum_kwh", table.minimum_kwh)
+    bands = [(band.up_to_kwh, band.discount) for band in table.bands.all()]
+    if lookup.lacks("social.discounts"):
+        lookup.cite("social", plain_bands("rate", bands), lookup.origin(table))
     lookup.supply("social.discounts", plain_bands("discount", bands))

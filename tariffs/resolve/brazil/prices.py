@@ -80,10 +80,15 @@ def _supply_version(lookup: Lookup, version: TariffVersion, needed: tuple[str, .
     for key in dict.fromkeys([*needed, "fio_b"]):
         if (price := getattr(version, COLUMNS[key])) is not None:
             lookup.supply(key, float(price), origin)
+    for period in ("peak", "intermediate"):
+        parts = [lookup.supplied.get(f"{period}.{name}", 0) for name in ("te", "tusd")]
+        if all(parts):
+            lookup.cite(period, round(sum(parts), 5), origin)
     if version.te_scee is not None:
         lookup.supply("te_scee", float(version.te_scee))
     if version.modality in GROUP_A and version.generation_demand_price is not None:
-        lookup.supply("demand.generation_price", float(version.generation_demand_price), origin)
+        unsure = Origin(note("tusdg", "Taken as due on inverter power above the contracted demand"), False)
+        lookup.supply("demand.generation_price", float(version.generation_demand_price), unsure)
 
 
 def _borrow_components(
