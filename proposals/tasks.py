@@ -17,3 +17,10 @@ def proposal_risk(job: Job) -> None:
     from proposals.risk.services import run_analysis
 
     run_analysis(job)
+
+
+@job_handler("proposal_sizing", Permission.SELL)
+def proposal_sizing(job: Job) -> None:
+    from proposals.sizing.services import run_search
+
+    run_search(job)

@@ -7,6 +7,7 @@ from proposals.equipment import urls as equipment
 from proposals.investor import urls as investor
 from proposals.plans import urls as plans
 from proposals.risk import urls as risk
+from proposals.sizing import urls as sizing
 from proposals.workbook import urls as workbook
 
 public_patterns = customer.public_patterns
@@ -19,6 +20,7 @@ company_patterns = [
     *investor.patterns,
     *plans.patterns,
     *risk.patterns,
+    *sizing.patterns,
     *workbook.patterns,
 ]
-api_patterns = [*api.patterns, *investor.api_patterns, *risk.api_patterns]
+api_patterns = [*api.patterns, *investor.api_patterns, *risk.api_patterns, *sizing.api_patterns]

@@ -166,6 +166,49 @@ INVESTOR_VIEW = _object(
     ),
     risk=RISK | {"description": "Null until the proposal is sent or its risk is analysed."},
 )
+LIMIT = _of(
+    "string", "What decided the size: the goal's own name, `roof`, `min_irr`, or `search` where it ended."
+)
+CHOICE = _object(panels=WHOLE, roofs=_list(WHOLE, "The panels on each roof."), limit=LIMIT)
+RETURNS = {"npv": _list(_number()), "irr": _list(_maybe())}
+SIZING = _object(
+    "Null if the document fixed the number of panels.",
+    goal=TEXT,
+    limit=LIMIT,
+    choices=_object("Of each goal that was tried and has one.", coverage=CHOICE, npv=CHOICE, match=CHOICE),
+    judged_by=_object("Whose figures decide: `customer`, `as_purchase` or `investor`.", npv=TEXT, irr=TEXT),
+    fill_order=_list(
+        _object(roof=WHOLE, panels=_of("integer", "The most that fit.")), "The best roof first."
+    ),
+    curve=_object(
+        "Over the counts tried, under the first offer.",
+        panels=_list(WHOLE),
+        price=_list(_number()),
+        coverage=_list(_number()),
+        self_consumption=_list(_number()),
+        **RETURNS,
+        investor=_object("Confidential: absent unless the key may see it.", **RETURNS),
+    ),
+) | {"nullable": True}
+SIZE_SEARCH = _object(**SIZING["properties"], currency=TEXT, panel_power_w=_number())
+DAY = _object(
+    month=_of("integer", "January is 1."),
+    **{key: _list(_number()) for key in ("production_kw", "consumption_kw", "self_consumed_kw")},
+)
+SHARING = _object(
+    "Null unless the document has `units`.",
+    allocation=TEXT,
+    suggestion_gain=_number("The present value that the suggested shares would add to the savings."),
+    units=_list(
+        _object(
+            name=NAME,
+            share=_maybe("Of the surplus. Null by priority."),
+            suggested_share=_number(),
+            years=_list(_object(**PERIOD)),
+        ),
+        "The generating unit first.",
+    ),
+) | {"nullable": True}
 RESULT = _object(
     "Nothing is rounded.",
     engine_version=TEXT,
@@ -183,7 +226,15 @@ RESULT = _object(
             _object(tilt=_maybe(), azimuth=_maybe(), panels=WHOLE, production_kwh=_number("A year's."))
         ),
     ),
-    tariff=_object(rule=TEXT, name=NAME, lines=_list(_object(code=TEXT, label=TEXT))),
+    tariff=_object(
+        rule=TEXT,
+        name=NAME,
+        lines=_list(_object(code=TEXT, label=TEXT)),
+        other_methods=_list(
+            _object(name=NOTE, first_year_savings=_number(), savings=_number("Over the horizon.")),
+            "The savings as others work them out, such as Colombia's quick method.",
+        ),
+    ),
     indicators=_object(
         "Shares are the first year's.",
         specific_yield=_number("kWh a year for each kWp."),
@@ -196,15 +247,14 @@ RESULT = _object(
     ),
     offers=_list(OFFER),
     risk=RISK,
-    sizing=_object(
-        "Null if the document fixed the number of panels.",
-        goal=TEXT,
-        limit=_of("string", "What decided the size."),
-        curve=_object(
-            "Over the counts tried.", panels=_list(WHOLE), npv=_list(_number()), irr=_list(_maybe())
-        ),
+    sizing=SIZING,
+    typical_days=_object(
+        "The mean weekday of the first year, by local hour. Null without a load curve or a profile.",
+        summer=DAY,
+        winter=DAY,
     )
     | {"nullable": True},
+    sharing=SHARING,
     years=_list(
         _object(year=WHOLE, **PERIOD, costs=_number("Upkeep and replacements."), tax_relief=_number()),
         "The sums of each twelve months of operation.",

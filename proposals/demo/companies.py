@@ -18,11 +18,16 @@ ACCOUNTS = {
     Role.TARIFF_EDITOR: ("tarifas", "Editor de tarifas demo"),
     Role.TECHNICIAN: ("tecnico", "Técnico demo"),
 }
-LEGAL_TEXT = (
-    "Proposta de demonstração, sem valor comercial: a {name} é uma empresa fictícia. "
+SPANISH_ACCOUNTS = {Role.OWNER: ("dueno", "Dueño demo"), Role.REP: ("ventas", "Vendedor demo")}
+LEGAL_TEXTS = {
+    "BR": "Proposta de demonstração, sem valor comercial: a {name} é uma empresa fictícia. "
     "A geração e a economia são estimativas, e variam com o clima, o consumo e as tarifas. "
-    "A instalação depende de vistoria técnica e da aprovação da distribuidora."
-)
+    "A instalação depende de vistoria técnica e da aprovação da distribuidora.",
+    "PT": "Proposta de demonstração, sem valor comercial: a {name} é uma empresa fictícia. "
+    "A produção e a poupança são estimativas. A instalação depende de visita técnica e do registo da UPAC.",
+    "CO": "Cotización de demostración, sin valor comercial: {name} es una empresa ficticia. "
+    "La generación y el ahorro son estimados. La instalación depende de la aprobación del operador de red.",
+}
 
 
 @dataclass(frozen=True)
@@ -33,13 +38,23 @@ class Brand:
     mark: logos.Mark
     phone: str
     address: str
+    market: str = "BR"
+
+    @property
+    def accounts(self) -> dict[Role, tuple[str, str]]:
+        """Every role in Brazil; elsewhere those that sell."""
+        if self.market == "BR":
+            return ACCOUNTS
+        return (
+            SPANISH_ACCOUNTS if self.market == "CO" else {role: ACCOUNTS[role] for role in SPANISH_ACCOUNTS}
+        )
 
     @property
     def domain(self) -> str:
         return f"{self.slug}.example.com"
 
     def email_of(self, role: Role) -> str:
-        return f"{ACCOUNTS[role][0]}@{self.domain}"
+        return f"{self.accounts[role][0]}@{self.domain}"
 
 
 BRANDS = [
@@ -59,6 +74,18 @@ BRANDS = [
         "(24) 0000-0002",
         "Avenida Demo, 200, Petrópolis, RJ",
     ),
+    Brand(
+        "atlantico",
+        "Atlântico Solar Demo",
+        "#0b6e75",
+        logos.waves,
+        "220 000 003",
+        "Rua Demo, 300, Porto",
+        "PT",
+    ),
+    Brand(
+        "andes", "Andes Solar Demo", "#4b3f9e", logos.mountains, "602 000 0004", "Calle Demo 4-00, Cali", "CO"
+    ),
 ]
 
 
@@ -72,12 +99,13 @@ def demo_company(brand: Brand) -> Company:
     company = create_company(
         brand.name,
         slug=brand.slug,
+        market=brand.market,
         colour=brand.colour,
         email=f"contato@{brand.domain}",
         phone=brand.phone,
         website=f"https://{brand.domain}",
         address=brand.address,
-        legal_text=LEGAL_TEXT.format(name=brand.name),
+        legal_text=LEGAL_TEXTS[brand.market].format(name=brand.name),
         is_demo=True,
     )
     set_logo(company, logos.draw_logo(brand.name, brand.colour, brand.mark))
@@ -86,7 +114,8 @@ def demo_company(brand: Brand) -> Company:
 
 def demo_members(brand: Brand, company: Company) -> list[User]:
     return [
-        add_member(company, brand.email_of(role), role, name).user for role, (_, name) in ACCOUNTS.items()
+        add_member(company, brand.email_of(role), role, name).user
+        for role, (_, name) in brand.accounts.items()
     ]
 
 

@@ -4,13 +4,21 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils import translation
 
-from proposals.demo import companies, credentials, equipment, files, offers, sales
+from proposals.demo import companies, credentials, equipment, files, markets, offers, sales
+from tariffs import demo as own_tariffs
 from tariffs.loading import load_catalogue
 from tariffs.models import Distributor
 from tenants.models import Company
 from tenants.scoping import company_scope
 
-STEPS: list[Callable[[Company], None]] = [equipment.load, files.load, sales.load, offers.load]
+STEPS: list[Callable[[Company], None]] = [
+    own_tariffs.load,
+    equipment.load,
+    files.load,
+    sales.load,
+    offers.load,
+]
+"""For the Brazilian companies. `markets.load` follows them, for every company."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +39,8 @@ def load_demo() -> Demo:
         for brand, company in loaded.items():
             users += companies.demo_members(brand, company)
             with company_scope(company):
-                for step in STEPS:
+                for step in STEPS if brand.market == "BR" else []:
                     step(company)
+                markets.load(company)
         companies.share_password(users, password)
     return Demo(password, credentials.demo_api_key(loaded[companies.BRANDS[0]]))

@@ -30,6 +30,12 @@ def mountains(draw: ImageDraw.ImageDraw, colour: str) -> None:
     draw.polygon([(10, 520), (220, 140), (350, 380), (420, 300), (590, 520)], colour)
 
 
+def waves(draw: ImageDraw.ImageDraw, colour: str) -> None:
+    draw.ellipse((170, 60, 430, 320), GOLD)
+    for level in (390, 500):
+        draw.line([(x, level + 24 * math.sin(x / 44)) for x in range(24, 580, 4)], colour, 50, "curve")
+
+
 def draw_logo(name: str, colour: str, mark: Mark) -> BytesIO:
     first, rest = name.split(" ", 1)
     bold = ImageFont.truetype(settings.FONT_DIR / "SourceSansPro-Semibold.ttf", 380)

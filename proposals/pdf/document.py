@@ -4,6 +4,7 @@ from calculations.confidential import public_document, public_result
 from calculations.notes import Json
 from proposals.presentation import Presentation
 from proposals.presentation.charts import chart_colour, offer_chart
+from proposals.presentation.credits import units_chart
 from proposals.presentation.offers import ShownOffer
 from proposals.presentation.proposal import proposal_context
 from proposals.presentation.words import compass_point
@@ -15,7 +16,9 @@ SECTIONS = (
     "glance",
     "system",
     "energy",
+    "days",
     "bill",
+    "units",
     "cash_flow",
     "comparison",
     "offers",
@@ -27,6 +30,7 @@ SECTIONS = (
 
 TEXT_WIDTH = 493
 """In points, like the heights below."""
+HALF_WIDTH = 235
 MOST_PANELS_DRAWN = 48
 FEW_ASSUMPTIONS = 16
 
@@ -43,6 +47,7 @@ def render_proposal(result: Json, snapshot: Json, document: Json) -> bytes:
         else [_offer_page(offer, shown) for offer in shown.offers],
         "start": document["start"],
         "drawings": _drawings(shown),
+        "units_page": _units_page(shown),
         "roofs": _roofs(result, document),
         "panel_grid": _panel_grid(result["system"]["panels"]),
         "co2_tonnes": (result["indicators"]["co2_avoided_kg"] or 0) / 1000,
@@ -55,6 +60,8 @@ def render_proposal(result: Json, snapshot: Json, document: Json) -> bytes:
 
 def _sections(shown: Presentation) -> list[str]:
     wanted = {
+        "days": "summer" in shown.charts,
+        "units": shown.units_table,
         "comparison": shown.has_choice,
         "offers": not shown.is_lone_purchase,
         "risk": shown.result.get("risk"),
@@ -71,6 +78,15 @@ def _offer_page(offer: ShownOffer, shown: Presentation) -> Json:
         page["chart"] = offer_chart(offer.offer, shown.currency, chart_colour(shown.colour))
         page["drawing"] = chart_svg(page["chart"], TEXT_WIDTH, min(room - 30, 320), 8)
     return page
+
+
+def _units_page(shown: Presentation) -> Json:
+    """Its chart, if the table leaves room for one."""
+    room = 430 - 19 * len(shown.units_table.rows) if shown.units_table else 0
+    if room < 120:
+        return {}
+    chart = units_chart(shown.result, chart_colour(shown.colour))
+    return {"chart": chart, "drawing": chart_svg(chart, TEXT_WIDTH, room, 8)}
 
 
 def _has_long_figures(shown: Presentation) -> bool:
@@ -95,14 +111,21 @@ def _terms_lines(snapshot: Json) -> int:
 def _drawings(shown: Presentation) -> dict[str, SafeString]:
     """Each chart takes the height that the rest of its page leaves."""
     row_height = 14.5 if shown.years <= 27 else 10.6
+    is_paired = "credits" in shown.charts
+    widths = dict.fromkeys(["energy", "credits"] if is_paired else [], HALF_WIDTH)
     heights = {
-        "energy": 250,
+        "energy": 205 if is_paired else 250,
+        "credits": 205,
+        "summer": 205,
+        "winter": 205,
         "offers": min(300, 470 - 50 * len(shown.offers)),
         "bills": min(350, 485 - 19 * len(shown.bill.lines) - 56 * ((len(shown.bill_reasons) + 1) // 2)),
         "cash_flow": min(330, 568 - row_height * (shown.years + 1) - (80 if shown.years <= 10 else 0)),
     }
     return {
-        key: chart_svg(chart, TEXT_WIDTH, max(heights[key], 220 if key == "offers" else 100), 8)
+        key: chart_svg(
+            chart, widths.get(key, TEXT_WIDTH), max(heights[key], 220 if key == "offers" else 100), 8
+        )
         for key, chart in shown.charts.items()
     }
 

@@ -13,4 +13,9 @@ def results_context(result: Json, colour: str) -> Json:
     """What `proposals/results/panel.html` needs."""
     shown = Presentation(result, colour)
     plots = {key: (chart, json.dumps(plotly_figure(chart))) for key, chart in shown.charts.items()}
-    return {"shown": shown, "offers_plot": plots.pop("offers", None), "plots": list(plots.values())}
+    return {
+        "shown": shown,
+        "offers_plot": plots.pop("offers", None),
+        "day_plots": [plots.pop(season) for season in ("summer", "winter") if season in plots],
+        "plots": list(plots.values()),
+    }

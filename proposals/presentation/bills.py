@@ -33,12 +33,6 @@ class MonthlyBill:
         return float(self.saving / self.before) if self.before > 0 else 0
 
 
-@dataclass(frozen=True)
-class Reason:
-    title: str
-    text: str
-
-
 def rounded_to_total(parts: Sequence[float], total: Decimal, places: int) -> list[Decimal]:
     """Largest remainders: the parts nearest to the next cent take up the difference. Zero stays zero."""
     shown = [formats.rounded(part, places) for part in parts]
@@ -63,43 +57,3 @@ def monthly_bill(result: Json) -> MonthlyBill:
         if before or after
     ]
     return MonthlyBill(totals[0], totals[1], shown)
-
-
-def reasons(result: Json, bill: MonthlyBill) -> list[Reason]:
-    """Explains the lines that are still on the bill after solar."""
-    remaining = {line.code for line in bill.lines if line.after}
-    return [reason for codes, reason in _explanations(result["tariff"]["rule"]) if codes & remaining]
-
-
-def _explanations(rule: str) -> list[tuple[set[str], Reason]]:
-    if rule == "br_net_metering":
-        return _brazilian_explanations()
-    grid = _(
-        "At night and under heavy cloud the panels give too little, and you buy that energy as you do today."
-    )
-    surplus = _(
-        "Energy that you do not use at once is sold, and what it earns is taken off the bill shown here."
-    )
-    return [
-        ({"energy"}, Reason(_("Energy from the grid"), grid)),
-        ({"export_revenue"}, Reason(_("Surplus sold"), surplus)),
-    ]
-
-
-def _brazilian_explanations() -> list[tuple[set[str], Reason]]:
-    minimum = _(
-        "You pay for energy that your credits do not cover, and never less than the minimum for staying connected."
-    )
-    fio_b = _(
-        "Energy that you take back with credits pays a share of the cost of the wires, set by Lei 14.300."
-    )
-    taxes = _(
-        "Taxes fall on the energy that is billed, and ICMS may also fall on part of the energy that is compensated."
-    )
-    cosip = _("The town collects this charge through the electricity bill, with or without solar.")
-    return [
-        ({"energy", "minimum"}, Reason(_("Grid energy and the minimum bill"), minimum)),
-        ({"fio_b"}, Reason(_("Use of the grid (Fio B)"), fio_b)),
-        ({"pis_cofins", "icms", "icms_compensated"}, Reason(_("Taxes"), taxes)),
-        ({"cosip"}, Reason(_("Public lighting (COSIP)"), cosip)),
-    ]

@@ -80,7 +80,7 @@ def cash_flow_chart(appraisal: Json, currency: str, colour: str) -> Chart:
     )
 
 
-def _line_colours(brand: str) -> list[str]:
+def line_colours(brand: str) -> list[str]:
     """The brand's first, and last any that could be taken for it."""
     own = ImageColor.getrgb(brand)
     return [brand, *sorted(LINE_COLOURS, key=lambda colour: dist(own, ImageColor.getrgb(colour)) < 90)]
@@ -96,7 +96,7 @@ def comparison_chart(result: Json, names: list[str], colour: str) -> Chart:
         title = _("No offer ends ahead in %(period)s") % words
     series = [
         Series(name, list(accumulate(appraisal["cash_flows"])), shade, "line")
-        for name, appraisal, shade in zip(names, appraisals, cycle(_line_colours(colour)))
+        for name, appraisal, shade in zip(names, appraisals, cycle(line_colours(colour)))
     ]
     caption = _("Running balance in %(currency)s, year by year") % {
         "currency": formats.currency_symbol(currency)

@@ -43,6 +43,22 @@ def unconfirmed_count(result: Json) -> int:
     return sum(not item["confirmed"] for item in result["assumptions"])
 
 
+def curve_notes(result: Json) -> list[str]:
+    """How much of the hourly consumption was not measured."""
+    values, notes = {item["key"]: item["value"] for item in result["assumptions"]}, []
+    if "consumption.profile" in values:
+        notes.append(
+            _("The hours of your consumption follow a typical profile (%(name)s). They were not measured.")
+            % {"name": _(values["consumption.profile"])}
+        )
+    if share := values.get("consumption.filled_share"):
+        notes.append(
+            _("%(share)s of the year was missing from your load curve, and was filled in from like days.")
+            % {"share": formats.percent(share, 1 if share >= 0.001 else 3)}
+        )
+    return notes
+
+
 def customer_caveats(result: Json) -> list[str]:
     wording = {
         "tariff_expired": _(
@@ -51,6 +67,8 @@ def customer_caveats(result: Json) -> list[str]:
         "credits_expire": _(
             "Some of your energy credits are expected to lapse unused. They are not counted as savings."
         ),
+        "quick_method": _("The quick method is not how the bill is made, and may overstate the savings."),
+        "over_agpe": _("Above 1 MW the small-scale rule does not apply, so these savings may not hold."),
         "roof_limits": _("The roof holds fewer panels than were aimed for."),
         "roof_assumed": _(
             "The roof's tilt or direction is assumed to be ideal, and must be checked on site."
@@ -60,6 +78,7 @@ def customer_caveats(result: Json) -> list[str]:
         ),
     }
     caveats = [wording[warning["code"]] for warning in result["warnings"] if warning["code"] in wording]
+    caveats += curve_notes(result)
     caveats += [
         _(
             "ANEEL has not set the Fio B rule from 2029. These figures assume %(share)s of Fio B; if more is charged, you save less."

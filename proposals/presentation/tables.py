@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 
 from calculations.notes import Json
 from proposals.presentation.charts import first_months
-from proposals.presentation.words import unit_price_places
+from proposals.presentation.words import unit_price_places, years_text
 from ui import formats
+from ui.notes import note_text
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,20 @@ def month_table(result: Json) -> Table:
 
     rows = [row(name, month) for name, month in zip(first_months(result), result["months"], strict=False)]
     return Table(["kWh", *columns.values()], rows, row(_("Year"), result["years"][0]))
+
+
+def methods_table(result: Json) -> Table | None:
+    """Our savings beside those that other ways of working them out would claim."""
+    others, currency = result["tariff"].get("other_methods"), result["currency"]
+    if not others:
+        return None
+    savings = [year["savings"] for year in result["years"]]
+    found = [
+        (_("This proposal"), savings[0], sum(savings)),
+        *((note_text(other["name"]), other["first_year_savings"], other["savings"]) for other in others),
+    ]
+    rows = [Row(name, [formats.money(amount, currency, 0) for amount in amounts]) for name, *amounts in found]
+    return Table([_("Savings"), _("First year"), years_text(len(savings))], rows)
 
 
 def payback_year(appraisal: Json) -> int | None:

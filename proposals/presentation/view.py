@@ -2,7 +2,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from calculations.notes import Json
-from proposals.presentation import bills, charts, figures, remarks, risk, tables
+from proposals.presentation import bills, charts, credits, days, figures, reasons, remarks, risk, tables
 from proposals.presentation.figures import Figure
 from proposals.presentation.offers import ShownOffer, leading, shown_offers
 from ui.charts import Chart
@@ -57,8 +57,39 @@ class Presentation:
         return bills.monthly_bill(self.result)
 
     @cached_property
-    def bill_reasons(self) -> list[bills.Reason]:
-        return bills.reasons(self.result, self.bill)
+    def bill_reasons(self) -> list[reasons.Reason]:
+        return reasons.reasons(self.result, self.bill)
+
+    @property
+    def surplus_words(self) -> str:
+        return reasons.surplus_words(self.result)
+
+    @cached_property
+    def flows(self) -> list[Figure]:
+        """Left out where credits make up for the hour of use and no curve says more."""
+        if self.result["tariff"]["rule"] == "br_net_metering" and not self.result.get("typical_days"):
+            return []
+        return days.flow_figures(self.result)
+
+    @property
+    def curve_notes(self) -> list[str]:
+        return remarks.curve_notes(self.result)
+
+    @cached_property
+    def lapse_warning(self) -> str:
+        return credits.lapse_warning(self.result)
+
+    @cached_property
+    def units_table(self) -> tables.Table | None:
+        return credits.units_table(self.result, self.bill) if self.result.get("sharing") else None
+
+    @property
+    def split_advice(self) -> str:
+        return credits.split_advice(self.result)
+
+    @cached_property
+    def methods_table(self) -> tables.Table | None:
+        return tables.methods_table(self.result)
 
     @cached_property
     def figures(self) -> dict[str, Figure]:
@@ -95,7 +126,10 @@ class Presentation:
             charts.energy_chart(self.result, colour),
             charts.bills_chart(self.result, self.bill, colour),
             charts.offer_chart(self.lead.offer, self.currency, colour),
+            *days.day_charts(self.result, colour),
         ]
+        if bank := credits.bank_chart(self.result, colour):
+            drawn.append(bank)
         if self.has_choice:
             drawn.append(charts.comparison_chart(self.result, [offer.name for offer in self.offers], colour))
         return {chart.key: chart for chart in drawn}

@@ -9,6 +9,7 @@ from proposals.api.result_schema import RISK
 from proposals.models import Proposal
 from proposals.quoting.calculation import visible
 from proposals.risk.services import analysis_of, start_analysis
+from proposals.studies import fresh_result, study_state
 from tenants.access import Access, Permission
 from tenants.api import ApiRequest, CompanyApiView
 
@@ -18,26 +19,22 @@ class RiskField(serializers.JSONField):
     pass
 
 
-class RiskAnalysisSerializer(serializers.Serializer):
+class StudySerializer(serializers.Serializer):
     job = serializers.IntegerField(
         allow_null=True, help_text="Follow, cancel or retry it under `jobs/`. Null if none was started."
     )
     proposal_version = serializers.IntegerField(allow_null=True, help_text="The version that was analysed.")
     is_stale = serializers.BooleanField(help_text="The proposal has changed since. Start again.")
+
+
+class RiskAnalysisSerializer(StudySerializer):
     risk = RiskField(allow_null=True, help_text="Null until the job is done, and once it is stale.")
 
 
 def _state(proposal: Proposal, access: Access) -> Json:
     analysis = analysis_of(proposal)
-    if analysis is None:
-        return {"job": None, "proposal_version": None, "is_stale": False, "risk": None}
-    result = None if analysis.is_stale else analysis.result
-    return {
-        "job": analysis.job_id,
-        "proposal_version": analysis.proposal_version,
-        "is_stale": analysis.is_stale,
-        "risk": result and visible(result, access)["risk"],
-    }
+    result = fresh_result(analysis)
+    return study_state(analysis) | {"risk": result and visible(result, access)["risk"]}
 
 
 class ProposalRisk(CompanyApiView):

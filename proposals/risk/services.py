@@ -1,41 +1,28 @@
-from django.db import transaction
-
 from calculations.notes import Json
-from proposals.drafts.services import locked
 from proposals.models import Proposal, Revision, RiskAnalysis
 from proposals.quoting.calculation import calculate
-from tenants.jobs import enqueue
+from proposals.studies import fresh_result, run_study, start_study, study_of
 from tenants.models import Job, User
 
 RISK_JOB = "proposal_risk"
 
 
 def analysis_of(proposal: Proposal) -> RiskAnalysis | None:
-    return RiskAnalysis.objects.select_related("proposal", "job").filter(proposal=proposal).first()
+    return study_of(RiskAnalysis, proposal)
 
 
 def start_analysis(proposal: Proposal, user: User | None) -> None:
-    """Asking again while this version's job is under way starts no second one."""
-    with transaction.atomic():
-        proposal = locked(proposal)
-        analysis = analysis_of(proposal) or RiskAnalysis(proposal=proposal)
-        if analysis.job and analysis.job.is_active and not analysis.is_stale:
-            return
-        analysis.proposal_version, analysis.result = proposal.version, None
-        analysis.job = enqueue(proposal.company, RISK_JOB, {"proposal": proposal.pk}, user)
-        analysis.save()
+    start_study(RiskAnalysis, RISK_JOB, proposal, user)
 
 
 def run_analysis(job: Job) -> None:
-    """Does nothing if the proposal was deleted, or a later job has taken this one's place."""
-    own = RiskAnalysis.objects.filter(job=job)
-    if (analysis := own.first()) is None:
-        return
-    proposal = analysis.proposal
-    sent = _unchanged_revision(proposal)
-    document = sent.document if sent else proposal.document
-    result = calculate(document, proposal.company, risk=True, progress=job.report).result
-    own.update(result=result | {"months": []}, proposal_version=proposal.version)
+    def work(analysis: RiskAnalysis) -> Json:
+        proposal = analysis.proposal
+        sent = _unchanged_revision(proposal)
+        document = sent.document if sent else proposal.document
+        return calculate(document, proposal.company, risk=True, progress=job.report).result | {"months": []}
+
+    run_study(RiskAnalysis, job, work)
 
 
 def current_result(proposal: Proposal) -> Json:
@@ -43,15 +30,10 @@ def current_result(proposal: Proposal) -> Json:
     if sent := _unchanged_revision(proposal):
         return sent.result
     result = calculate(proposal.document, proposal.company, risk=False).result
-    analysis = analysis_of(proposal)
+    analysed = fresh_result(analysis_of(proposal))
     # A change in the catalogue moves a draft's figures but not its version.
-    if (
-        analysis
-        and analysis.result
-        and not analysis.is_stale
-        and analysis.result["offers"] == result["offers"]
-    ):
-        result["risk"] = analysis.result["risk"]
+    if analysed and analysed["offers"] == result["offers"]:
+        result["risk"] = analysed["risk"]
     return result
 
 

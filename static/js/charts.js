@@ -25,9 +25,20 @@
         plots.delete(key);
       } else if (plot.drawnFrom !== source) {
         plot.drawnFrom = source;
-        Plotly.react(plot, { ...JSON.parse(source), config: CONFIG });
+        Plotly.react(plot, { ...JSON.parse(source), config: CONFIG }).then(() => listen(plot));
       }
     }
+  }
+
+  // `data-click-submits` names an input, which takes the clicked position and sends its form.
+  function listen(plot) {
+    const input = document.getElementById(plot.parentElement?.dataset.clickSubmits);
+    if (!input) return;
+    plot.removeAllListeners("plotly_click");
+    plot.on("plotly_click", ({ points }) => {
+      input.value = points[0].x;
+      input.form.requestSubmit();
+    });
   }
 
   function place() {

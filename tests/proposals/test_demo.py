@@ -33,12 +33,12 @@ def test_the_demo_loads_once_and_what_it_prints_works(db, client, django_capture
     assert counts() == before
 
     password, emails = re.search(r"Password for all: (\S+)", printed)[1], re.findall(r"\S+@\S+", printed)
-    assert len(emails) == 9
+    assert len(emails) == 13
     assert all(User.objects.get(email=email).check_password(password) for email in emails)
     key = {"Authorization": "Bearer " + re.search(r"gsl_\S+", printed)[0]}
-    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 4
+    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 5
 
-    first, second = Company.objects.filter(is_demo=True)
+    first, second = Company.objects.filter(is_demo=True, market="BR")
     assert first.colour != second.colour and logo_bytes(first) != logo_bytes(second)
     for company in (first, second):
         with company_scope(company):
@@ -47,6 +47,14 @@ def test_the_demo_loads_once_and_what_it_prints_works(db, client, django_capture
             client.force_login(Membership.objects.get(role="rep").user)
             for proposal in Proposal.objects.all():
                 assert client.get(company_url(company, "proposal-edit", proposal.pk)).status_code == 200
+    for market, currency in (("PT", "EUR"), ("CO", "COP")):
+        company = Company.objects.get(market=market)
+        with company_scope(company):
+            proposal = Proposal.objects.get(currency=currency)
+            client.force_login(Membership.objects.get(role="rep").user)
+            assert (
+                'data-chart="summer"' in client.get(company_url(company, "proposal-detail", proposal.pk)).text
+            )
 
 
 def test_each_installation_has_its_own_password(settings, tmp_path):

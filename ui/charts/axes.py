@@ -19,7 +19,7 @@ class ValueAxis:
 
 
 def _extremes(chart: Chart) -> list[float]:
-    values = [0.0, *(value for series in chart.series for value in series.values)]
+    values = [0.0, chart.reach, *(value for series in chart.series for value in series.values)]
     if chart.stacked:
         for column in zip(*(series.values for series in chart.bars), strict=True):
             values += [sum(v for v in column if v > 0), sum(v for v in column if v < 0)]
@@ -27,8 +27,11 @@ def _extremes(chart: Chart) -> list[float]:
 
 
 def value_axis(chart: Chart) -> ValueAxis:
-    """Round ticks that take in zero and every value. The last is the top of the plot."""
-    values = _extremes(chart)
+    return round_axis(_extremes(chart))
+
+
+def round_axis(values: list[float]) -> ValueAxis:
+    """Round ticks that take in every value, among which is zero. The last is the top of the plot."""
     low, high = min(values), max(values)
     if high - low < 0.01:
         high = low + 1

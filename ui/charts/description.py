@@ -64,6 +64,8 @@ class Chart:
     stacked: bool = False
     """Bars stand on each other instead of side by side."""
     markers: Sequence[Marker] = ()
+    reach: float = 0
+    """A value that the axis must take in, so that charts can share a scale."""
 
     def __post_init__(self) -> None:
         if any(len(series.values) != len(self.categories) for series in self.series):

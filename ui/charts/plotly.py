@@ -12,27 +12,32 @@ from ui.charts.description import FONT, GRID, INK, MUTED, Chart, Marker, Series,
 CATEGORY_LABELS = 12
 
 
-def plotly_figure(chart: Chart) -> Json:
-    axis = value_axis(chart)
-    low, high = value_range(chart, axis)
-    labelled = list(labelled_categories(chart, CATEGORY_LABELS))
-    layout = {
+def base_layout() -> Json:
+    return {
         "font": {"family": f"{FONT}, sans-serif", "size": 12, "color": MUTED},
         "separators": formats.decimal_mark() + numbers.get_group_symbol(formats.active_locale()),
-        "margin": {"l": 14 + 6 * max(map(len, axis.labels)), "r": 4, "t": 10, "b": 24, "pad": 4},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,
         "dragmode": False,
         "hovermode": "x unified",
         "hoverlabel": {"bgcolor": "#fff", "bordercolor": GRID, "font": {"color": INK}},
+    }
+
+
+def plotly_figure(chart: Chart) -> Json:
+    axis = value_axis(chart)
+    low, high = value_range(chart, axis)
+    labelled = list(labelled_categories(chart, CATEGORY_LABELS))
+    layout = base_layout() | {
+        "margin": {"l": 14 + 6 * max(map(len, axis.labels)), "r": 4, "t": 10, "b": 24, "pad": 4},
         "barmode": "relative" if chart.stacked else "group",
         "bargap": 0.28,
         "xaxis": {
             "type": "category",
             "range": [-0.5, len(chart.categories) - 0.5],
             "tickvals": labelled,
-            "ticktext": [_plain(chart.categories[index]) for index in labelled],
+            "ticktext": [plain(chart.categories[index]) for index in labelled],
             "tickangle": 0,
             "fixedrange": True,
             "showgrid": False,
@@ -51,24 +56,24 @@ def plotly_figure(chart: Chart) -> Json:
     return {"data": [_trace(chart, series) for series in chart.series], "layout": layout}
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Plotly reads tags in its texts."""
     return escape(text, quote=False)
 
 
-def _hover(unit: Unit) -> str:
+def hover_text(unit: Unit) -> str:
     value = f"%{{y:,.{unit.places}f}}"
     if unit.currency:
         return formats.money(0, unit.currency, 0).replace("0", value)
-    return f"{value} {_plain(unit.suffix)}".strip()
+    return f"{value} {plain(unit.suffix)}".strip()
 
 
 def _trace(chart: Chart, series: Series) -> Json:
     trace = {
-        "name": _plain(series.name),
-        "x": [_plain(category) for category in chart.categories],
+        "name": plain(series.name),
+        "x": [plain(category) for category in chart.categories],
         "y": [round(value, 4) for value in series.values],
-        "hovertemplate": _hover(chart.unit),
+        "hovertemplate": hover_text(chart.unit),
     }
     if series.kind == "bar":
         return trace | {"type": "bar", "marker": {"color": [series.colour_of(v) for v in series.values]}}
@@ -89,7 +94,7 @@ def _marker_line(marker: Marker) -> Json:
 
 def _marker_label(chart: Chart, marker: Marker) -> Json:
     return {
-        "text": _plain(marker.label),
+        "text": plain(marker.label),
         "x": marker.position,
         "xanchor": "right" if label_goes_left(chart, marker) else "left",
         "y": 0.98,

@@ -5,11 +5,10 @@ from django.core.management.base import BaseCommand, CommandError
 from calculations.errors import InputError
 from proposals.demo.companies import BRANDS, STAFF_EMAIL
 from proposals.demo.loading import load_demo
-from tenants.models import Role
 
 
 class Command(BaseCommand):
-    help = "Loads two demo companies, unless they are there already, and prints how to sign in."
+    help = "Loads the demo companies, unless they are there already, and prints how to sign in."
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
@@ -19,7 +18,9 @@ class Command(BaseCommand):
         lines = ["Demo sign-ins:"]
         for brand in BRANDS:
             lines.append(f"  {brand.name}")
-            lines += [f"    {role.value.replace('_', ' '):<15}{brand.email_of(role)}" for role in Role]
+            lines += [
+                f"    {role.value.replace('_', ' '):<15}{brand.email_of(role)}" for role in brand.accounts
+            ]
         lines += [
             "  Platform staff, at /admin/",
             f"    {'admin':<15}{STAFF_EMAIL}",

@@ -1,0 +1,1 @@
+"""Trying every panel count for a proposal, and adopting one."""
