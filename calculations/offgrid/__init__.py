@@ -1,0 +1,1 @@
+"""The cheapest way to power each of many remote places."""
