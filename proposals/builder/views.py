@@ -1,7 +1,8 @@
 import json
+from contextlib import suppress
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import Http404, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -18,6 +19,7 @@ from proposals.models import Client, Plan, Proposal, Site
 from proposals.plans.terms import planned_offer, usual_offer
 from proposals.presentation import results_context
 from proposals.revisions.services import send_proposal
+from tariffs.places import find_place
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import company_url, redirect_in
 
@@ -85,6 +87,8 @@ def _builder(
                 proposal = update_proposal(proposal, form.document(), version=version, address=form.address)
             else:
                 proposal = create_proposal(client, form.document(), request.user, form.address)
+            if "autosave" in request.POST:
+                return JsonResponse(_saved_state(proposal))
             if "send" in request.POST:
                 send_proposal(proposal, request.user)
                 return redirect_in(request, "proposal-detail", proposal.pk)
@@ -92,12 +96,27 @@ def _builder(
             return redirect_in(request, "proposal-edit", proposal.pk)
         except InputError as error:
             form.show(error)
+    if "autosave" in request.POST:
+        return JsonResponse({"problem": " ".join(form.general_errors)})
     route = ("proposal-recalculate", proposal.pk) if proposal else ("proposal-calculate",)
-    context = {"form": form, "client": client, "proposal": proposal, "version": version}
+    context: Json = {"form": form, "client": client, "proposal": proposal, "version": version}
     context |= {"plans": Plan.objects.all(), "kinds": KIND_NAMES, "subject": f"client:{client.pk}"}
+    if site:
+        with suppress(InputError):
+            place = find_place(site.place, company.market)
+            context |= {"timezone": place.timezone, "near": f"{place.latitude}, {place.longitude}"}
     return render(
         request, "proposals/builder/page.html", context | {"calculate_url": company_url(company, *route)}
     )
+
+
+def _saved_state(proposal: Proposal) -> Json:
+    return {
+        "version": proposal.version,
+        "title": _("Proposal %(proposal)s") % {"proposal": proposal},
+        "url": company_url(proposal.company, "proposal-edit", proposal.pk),
+        "calculate_url": company_url(proposal.company, "proposal-recalculate", proposal.pk),
+    }
 
 
 def _edited_version(posted: QueryDict) -> int:

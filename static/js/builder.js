@@ -6,7 +6,6 @@
   const offline = document.getElementById("builder-offline");
   // Errors from a refused save stay until the rep edits, though live answers leave out "required".
   let edited = false;
-  let unsaved = Boolean(form.querySelector(".error:not(:empty)"));
   let openFolds = [];
 
   function showState({ errors, hints }) {
@@ -29,6 +28,8 @@
     }
   }
 
+  // The first autosave turns a new quote into a proposal, which has an address of its own.
+  results.addEventListener("htmx:configRequest", (event) => (event.detail.path = results.dataset.url ?? event.detail.path));
   results.addEventListener("htmx:beforeSwap", (event) => {
     // A lapsed session answers with the sign-in page.
     if (!event.detail.xhr.responseText.includes('id="builder-state"')) event.detail.shouldSwap = false;
@@ -49,11 +50,10 @@
     if (event.target.matches("[data-sun]")) event.detail.parameters.place = form.elements["site-place"].value;
   });
 
-  for (const change of ["input", "rows-changed"]) form.addEventListener(change, () => (edited = unsaved = true));
-  form.addEventListener("submit", () => (unsaved = false));
-  window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+  for (const change of ["input", "rows-changed"]) form.addEventListener(change, () => (edited = true));
 
   form.addEventListener("town-chosen", ({ detail: town }) => {
+    for (const picker of form.querySelectorAll("[data-upload-picker]")) Object.assign(picker.dataset, { timezone: town.timezone, near: town.label });
     const select = form.querySelector("[data-distributors]");
     if (!select) return;
     const serving = town.distributors.map((distributor) => distributor.code);

@@ -65,8 +65,25 @@ def test_errors_and_roofs_update_without_a_reload(builder):
     expect(error).to_be_empty()
 
     page.fill("[name=roofs-0-panels]", "4")
-    page.locator("[data-add-row]").first.click()
+    page.get_by_role("button", name="Adicionar telhado").click()
     page.keyboard.type("6")
     expect(figure(page, "kwp")).to_contain_text("5,85")
-    page.locator("[data-remove-row]").first.click()
+    page.locator("[data-remove-row]:visible").first.click()
     expect(figure(page, "kwp")).to_contain_text("3,51")
+
+
+def test_work_is_saved_as_it_is_typed_and_a_second_editor_overwrites_nothing(builder, open_page, owner):
+    first = builder
+    first.fill("[name=consumption-average]", "500")
+    expect(first.locator("#save-status")).to_have_text("Salvo")
+    second = open_page()
+    sign_in(second, owner)
+    second.goto(first.url)
+    expect(second.locator("[name=consumption-average]")).to_have_value("500")
+
+    first.fill("[name=consumption-average]", "600")
+    expect(first.locator("#save-status")).to_have_text("Salvo")
+    second.fill("[name=consumption-average]", "700")
+    expect(second.locator("#save-conflict")).to_contain_text("Someone else saved")
+    first.reload()
+    expect(first.locator("[name=consumption-average]")).to_have_value("600")
