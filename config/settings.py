@@ -189,6 +189,18 @@ ANEEL_DOWNLOAD_APPLY = env.bool("ANEEL_DOWNLOAD_APPLY", default=False)
 ANEEL_DOWNLOAD_MAX_MB = env.int("ANEEL_DOWNLOAD_MAX_MB", default=2048)
 ANEEL_DOWNLOAD_SECONDS = env.int("ANEEL_DOWNLOAD_SECONDS", default=1800)
 
+# Private networks that webhooks may call, such as 10.0.0.0/8.
+WEBHOOK_ALLOWED_NETWORKS = env.list("WEBHOOK_ALLOWED_NETWORKS", default=[])
+WEBHOOK_SECONDS = env.float("WEBHOOK_SECONDS", default=5)
+
+SIGN_UP = env.bool("SIGN_UP", default=True)
+SIGN_UPS_PER_ADDRESS = env.int("SIGN_UPS_PER_ADDRESS", default=5)
+SIGN_UPS_PER_HOUR = env.int("SIGN_UPS_PER_HOUR", default=60)
+
+# Dotted paths of functions that take a client; see docs/privacy.md.
+CLIENT_ERASERS: list[str] = []
+CLIENT_EXPORTERS: list[str] = []
+
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
@@ -202,6 +214,7 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "sweep-jobs": {"task": "tenants.jobs.sweep", "schedule": 60},
+    "sweep-webhooks": {"task": "tenants.tasks.sweep_webhooks", "schedule": 60},
     "download-aneel": {"task": "tariffs.tasks.download_aneel", "schedule": 24 * 60 * 60},
     "sweep-uploads": {"task": "uploads.tasks.sweep", "schedule": 60 * 60},
 }

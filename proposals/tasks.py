@@ -1,7 +1,10 @@
 from proposals.models import Revision
+from proposals.pipeline.events import register_events
 from tenants.access import Permission
 from tenants.jobs import job_handler
 from tenants.models import Job
+
+register_events()
 
 
 @job_handler("proposal_pdf", Permission.SELL)

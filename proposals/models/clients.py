@@ -39,6 +39,7 @@ class Client(TenantModel):
     search_text = models.TextField(editable=False, default="")
     """Name first, without accents or case: SQLite can neither search nor sort that way itself."""
     created_at = models.DateTimeField(auto_now_add=True)
+    erased_at = models.DateTimeField(null=True, editable=False)
 
     class Meta:
         ordering = ["search_text", "pk"]
@@ -56,11 +57,14 @@ class Client(TenantModel):
         return self.name
 
     def save(self, *args: Any, **options: Any) -> None:
-        numbers = (fold(number).replace(" ", "") for number in (self.tax_id, self.phone))
-        self.search_text = "  ".join([fold(self.name), fold(self.email), *numbers])
+        self.index_for_search()
         if options.get("update_fields"):
             options["update_fields"] = [*options["update_fields"], "search_text"]
         super().save(*args, **options)
+
+    def index_for_search(self) -> None:
+        numbers = (fold(number).replace(" ", "") for number in (self.tax_id, self.phone))
+        self.search_text = "  ".join([fold(self.name), fold(self.email), *numbers])
 
 
 class Site(TenantModel):

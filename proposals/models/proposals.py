@@ -49,6 +49,16 @@ class Proposal(TenantModel):
 
     class Meta:
         ordering = ["-number"]
+        indexes = [
+            # Holds all that counts and the dashboard read, so that they never walk through the documents.
+            models.Index(
+                name="proposal_pipeline",
+                fields=[
+                    *("company", "main", "number", "status", "valid_until", "client", "author"),
+                    *("created_at", "sent_at", "decided_at", "currency", "price", "kwp", "lost_reason"),
+                ],
+            )
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["company", "number"],

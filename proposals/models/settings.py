@@ -15,6 +15,7 @@ class ProposalSettings(TenantModel):
     exclusions = models.TextField(_("what is not included"), max_length=2000, blank=True)
     payment_terms = models.TextField(_("payment terms"), max_length=2000, blank=True)
     last_number = models.PositiveIntegerField(default=0)
+    hides_checklist = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["company"], name="one_proposal_settings_per_company")]

@@ -2,8 +2,10 @@ from tenants.access import Role
 from tenants.models.base import TenantModel
 from tenants.models.company import Company, Market
 from tenants.models.job import Job, JobCancelled
+from tenants.models.sign_ups import SignUpAttempt
 from tenants.models.team import ApiKey, Invitation, Membership
 from tenants.models.user import User
+from tenants.models.webhooks import Webhook, WebhookDelivery
 
 __all__ = [
     "ApiKey",
@@ -14,6 +16,9 @@ __all__ = [
     "Market",
     "Membership",
     "Role",
+    "SignUpAttempt",
     "TenantModel",
     "User",
+    "Webhook",
+    "WebhookDelivery",
 ]

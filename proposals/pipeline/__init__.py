@@ -1,0 +1,1 @@
+"""Where proposals stand, and what the team has sold."""
