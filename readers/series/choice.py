@@ -114,10 +114,15 @@ def _plant_figure(wholes: list[Readings]) -> Readings | None:
     return totals[0] if len(totals) == 1 and totals[0] is max(wholes, key=_amount) else None
 
 
-def _rank(readings: Readings) -> tuple[bool, bool, int]:
-    """A stated unit first; then energy as metered, unless the counter is too coarse to show the day's shape."""
+def _rank(readings: Readings) -> tuple[bool, bool, int, bool]:
+    """A stated unit first; then energy as metered, unless the counter is too coarse to show the day's shape; then AC."""
     coarse = readings.value_kind in COUNTERS and readings.unit in ("MWh", "GWh")
-    return readings.unit is None, coarse, _PREFERENCE.index(readings.value_kind)
+    return (
+        readings.unit is None,
+        coarse,
+        _PREFERENCE.index(readings.value_kind),
+        not vocabulary.ALTERNATING_CURRENT.search(readings.column.words),
+    )
 
 
 def _amount(readings: Readings) -> float:

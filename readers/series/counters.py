@@ -71,10 +71,8 @@ def _steady(values: Floats, usual_gain: float) -> Flags:
             keep[at - 1] = False
             continue
         back = _first_at_least(values, at, level)
-        if (
-            (fall <= 3 * usual_gain
-            and fall < level / 2)
-            or (back < len(values) and values[back] - values[back - 1] > fall / 2)
+        if (fall <= 3 * usual_gain and fall < level / 2) or (
+            back < len(values) and values[back] - values[back - 1] > fall / 2
         ):
             keep[at:back], resume = False, back
     return keep

@@ -84,7 +84,9 @@ def _without_negatives(track: Track, warnings: list[Note]) -> Floats:
         )
     values = np.maximum(values, 0)
     positive = values[values > 0]
-    if len(positive) >= 10 and positive.max() > 30 * np.percentile(positive, 99, method="lower"):
+    if len(positive) >= 10 and np.count_nonzero(positive > positive.max() / 30) <= max(
+        1, len(positive) // 100
+    ):
         line = str(track.lines[np.nanargmax(values)])
         warnings.append(
             note("spike", "The figure on line {line} is far above all the others. Check it.", line=line)
@@ -140,7 +142,7 @@ def edges_of(all_spans: list[Spans], step: int, zone: Zone) -> Ints:
             "", "The dates span more than {limit} intervals. Look for a wrong year.", limit=MOST_INTERVALS
         )
     starts = all_spans[0].starts
-    keeps_own_phase = len(starts) and starts[0] % 60 == 0 and ((starts - starts[0]) % step == 0).all()
+    keeps_own_phase = len(starts) and starts[0] % 60 == 0 and ((starts[:5000] - starts[0]) % step == 0).all()
     start = bounds[0] - ((bounds[0] - starts[0]) if keeps_own_phase else local[0]) % step
     return np.arange(start, bounds[1] + step + 1, step)[: (bounds[1] - start) // step + 2]
 
@@ -151,6 +153,12 @@ def on_grid(spans: Spans, edges: Ints, zone: Zone) -> Floats:
     starts, ends, energy = spans.starts[known], spans.ends[known], spans.kwh[known]
     if not len(starts):
         return kwh
+    if (
+        len(spans.starts) == len(kwh)
+        and (spans.starts == edges[:-1]).all()
+        and (spans.ends == edges[1:]).all()
+    ):
+        return spans.kwh
     slots = np.searchsorted(edges, starts, "right") - 1
     if (edges[slots] == starts).all() and (edges[slots + 1] == ends).all():
         kwh[slots] = energy

@@ -58,7 +58,8 @@ def _only_qualifies(row: list[str], time_place: int) -> bool:
         for place, cell in enumerate(row)
         if place != time_place and not re.search("(?i)yy|hh|aaaa", cell)
     ]
-    return all(_UNIT_CELL.fullmatch(cell) or _SORT_CELL.fullmatch(cell) for cell in cells)
+    fitting = [bool(_UNIT_CELL.fullmatch(cell) or _SORT_CELL.fullmatch(cell)) for cell in cells if cell]
+    return all(fitting) or (fitting.count(False) == 1 and len(fitting) > 2)
 
 
 def _names_columns(row: list[str], units: list[str]) -> bool:

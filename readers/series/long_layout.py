@@ -19,7 +19,7 @@ MOST_OWNERS = 500
 
 def first_dated_row(table: Table) -> tuple[int, int] | None:
     """The row where the figures start, and a column that tells their time. Dates among the titles are passed over."""
-    rows = table.cells[: HEAD + 5].tolist()
+    rows = table.cells[: HEAD + 12].tolist()
     headers = [""] * table.width
     for at, row in enumerate(rows[:HEAD]):
         for place, cell in enumerate(row):
@@ -31,13 +31,23 @@ def first_dated_row(table: Table) -> tuple[int, int] | None:
             )
             header_follows = any(map(_is_header, rows[at + 1 : at + 12])) and not all(below[:2])
             if (figures and not header_follows and (role != "month" or any(below))) or sum(below) == 4:
-                while at and role_of(rows[at - 1][place], headers[place]):
+                while at and (
+                    role_of(rows[at - 1][place], headers[place]) or _is_like(rows[at - 1], row, place)
+                ):
                     at -= 1
                 return at, place
         if _is_header(row):
             units_only = not any(vocabulary.TIME.search(vocabulary.words(text_of(cell))) for cell in row)
             headers = [text_of(new) or old * units_only for new, old in zip(row, headers, strict=True)]
     return None
+
+
+def _is_like(row: list[Cell], model: list[Cell], time_place: int) -> bool:
+    """A first row whose date is broken, or a total, must not pass for a header."""
+    figures = [place for place, cell in enumerate(model) if place != time_place and is_number(cell)]
+    stamp = text_of(row[time_place])
+    is_heading = not stamp or stamp.endswith(":") or vocabulary.TIME.search(vocabulary.words(stamp))
+    return not is_heading and sum(is_number(row[place]) for place in figures) * 2 > len(figures)
 
 
 def _is_header(row: list[Cell]) -> bool:
@@ -120,25 +130,31 @@ def split_by_owner(
     body: Cells, moments: Ints, labels: list[str], places: list[int]
 ) -> tuple[int, dict[str, Ints]] | None:
     """Where moments repeat, the column that tells whose each row is, and the rows of each."""
-    if (np.diff(moments) > 0).all() and not any(_names_owner(labels[place]) for place in places):
-        return None
-    distinct = len(np.unique(moments))
+    if not any(_names_owner(labels[place]) for place in places):
+        if np.count_nonzero(moments[1:] <= moments[:-1]) * 100 < len(moments):
+            return None
+    distinct = _count_distinct(moments)
     best: tuple[int, dict[str, Ints]] | None = None
     for place in sorted(places, key=lambda place: not _names_owner(labels[place])):
         is_named = _names_owner(labels[place])
         if not is_named and holds_numbers(body[:, place]):
             continue
-        owners = {cell: code for code, cell in enumerate(dict.fromkeys(body[:, place]))}
+        cells = body[:, place].tolist()
+        owners = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
         if not 1 < len(owners) <= min(MOST_OWNERS, len(moments) / 2 + 1):
             continue
-        codes = np.fromiter(map(owners.__getitem__, body[:, place]), np.int64, len(moments))
-        pairs = len(np.unique(moments * MOST_OWNERS + codes))
+        codes = np.fromiter(map(owners.__getitem__, cells), np.int64, len(moments))
+        pairs = _count_distinct(moments * MOST_OWNERS + codes)
         # Inverters that report a few seconds apart share no moment, but their rows still alternate or overlap.
         interleaved = is_named and _overlap(moments, codes)
         if pairs > 1.2 * distinct or (interleaved and best is None):
             distinct = max(distinct, pairs)
             best = place, {text_of(cell): np.flatnonzero(codes == code) for cell, code in owners.items()}
     return best
+
+
+def _count_distinct(values: Ints) -> int:
+    return 1 + int(np.count_nonzero(np.diff(np.sort(values))))
 
 
 def _overlap(moments: Ints, codes: Ints) -> bool:

@@ -121,6 +121,8 @@ def _check_apart(wholes: list[Readings], parts: list[Readings]) -> None:
 
 def _agree_on_kind(meter: list[Readings]) -> None:
     """A day without sun looks like no counter at all, so the files with something to show decide."""
+    if len({part.value_kind for part in meter}) == 1:
+        return
     moving = [part for part in meter if len(np.unique(part.values[part.values > 0])) > 8] or meter
     kinds = {part.value_kind for part in moving}
     if len(kinds) > 1 and not (kinds <= set(COUNTERS)):

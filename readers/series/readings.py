@@ -10,7 +10,7 @@ from calculations.notes import Note, note
 from readers.series import vocabulary as v
 from readers.series.model import UNITS, Kind, Options
 from readers.series.sheet import Column, Sheet, Times, sample
-from readers.tables.base import Doubt, Flags, Floats, Ints, shown, text_of
+from readers.tables.base import Doubt, Flags, Floats, Ints, fold, shown, text_of
 from readers.tables.dates import DAY
 from readers.tables.numbers import Numbers, parse_numbers, usual_mark
 
@@ -51,6 +51,10 @@ def read_column(column: Column, sheet: Sheet, kind: Kind, options: Options) -> R
     values[np.isin(values, SENTINELS)] = np.nan
     unit = _unit_of_rows(column, numbers, unit) or _unit_of_titles(sheet.titles)
     readings = Readings(column, sheet, column.times, values, options.unit or unit, numbers.decimal_mark)
+    if line := column.times.undated_line:
+        readings.warnings.append(
+            note("undated_row", "Line {line} has figures but no date, and was left out.", line=str(line))
+        )
     if (np.diff(column.times.local) < 0).sum() * 2 > len(values):
         readings.times, readings.values = column.times[::-1], values[::-1]
     readings.value_kind = options.value_kind or _value_kind(readings, kind)
@@ -66,7 +70,14 @@ def _likely_mark(column: Column, sheet: Sheet) -> str | None:
     if table.separator == "," and v.unit_in(column.label) in ("Wh", "W"):
         # Nobody exports thousandths of a watt-hour with a decimal comma between commas.
         return usual_mark(",", cells) or "."
-    return usual_mark("," if is_json else table.separator, cells)
+    if mark := usual_mark("," if is_json else table.separator, cells):
+        return mark
+    own = " ".join(map(text_of, sample(column.cells)))
+    if "," in own and "." not in own and v.DECIMAL_COMMA_LANGUAGE.search(column.words):
+        return ","
+    # As thousands, these would be more than 50 MW.
+    large = re.search(r"(?:[5-9]\d|\d{3})([.,])\d{3}", own) if v.unit_in(column.label) == "kW" else None
+    return large[1] if large else None
 
 
 def _unit_of_rows(column: Column, numbers: Numbers, unit: str | None) -> str | None:
@@ -184,10 +195,18 @@ def settle_unit(readings: Readings, kind: Kind, options: Options) -> None:
     readings.values = readings.values * UNITS[readings.unit]
 
 
+def _is_portuguese(sheet: Sheet) -> bool:
+    corner = " ".join(
+        text_of(cell) for row in sheet.source.table.cells[: len(sheet.titles) + 1] for cell in row[:4]
+    )
+    return bool(re.search(r"\b(dias?|data|diagrama|potencia)\b", fold(corner)))
+
+
 def _guessed_unit(readings: Readings, kind: Kind, options: Options) -> str:
     words, hours = readings.column.words, readings.spacing / 3600
     told = options.value_kind or readings.value_kind != "energy" or v.ENERGY.search(words) or hours >= 1
-    if readings.sheet.is_grid and kind == "load":
+    # Portuguese load diagrams are in mean kW. Elsewhere the same layout may hold kWh.
+    if readings.sheet.is_grid and kind == "load" and (told or _is_portuguese(readings.sheet)):
         if not told:
             readings.value_kind = "power"
         return "kW" if readings.value_kind == "power" else "kWh"

@@ -47,7 +47,9 @@ def _of_label(label: str, kind: Kind) -> int:
             return WRONG
         if v.DIRECT_CURRENT.search(words):
             return PARTIAL
-        if produced:
+        if produced or (
+            v.ALTERNATING_CURRENT.search(words) and v.POWER.search(words) and not v.GRID.search(words)
+        ):
             return NAMED
         if v.GRID.search(words):
             return WRONG if "meter" not in words else UNKNOWN

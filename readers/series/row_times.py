@@ -69,14 +69,15 @@ class RowTimes:
         self.order: str | None = None
         self.month: str | None = None
         self.counted = False
+        self.padding = ~self.dated
         self.used: list[int] = []
 
     def read(self) -> Times | None:
         days = self._days()
         if days is None:
             return None
-        self._clock()
-        self._check_undated()
+        self._clock(days)
+        undated_line = self._check_undated()
         if (self.seconds[self.dated] != ABSENT).any():
             self.precision = "clock"
         named = vocabulary.words(" ".join(self.headers[place] for place in self.used))
@@ -91,6 +92,7 @@ class RowTimes:
             self.stamps,
             self.order,
             self.month,
+            undated_line,
             days if self.counted else None,
         )
         return times if self.dated.all() else times[self.dated]
@@ -100,8 +102,9 @@ class RowTimes:
         places = [place for place, found in self.roles.items() if found == role]
         if not places:
             return None
-        variety = {place: len(set(self.body[:300, place])) for place in places}
-        places = [place for place in places if variety[place] * 2 > max(variety.values())]
+        if len(places) > 1:
+            variety = {place: len(set(self.body[:300, place])) for place in places}
+            places = [place for place in places if variety[place] * 2 > max(variety.values())]
         sides = {place: self._side(place) for place in places}
         place = min(places, key=lambda place: {"start": 0, None: 1, "end": 2}[sides[place]])
         self.stamps = sides[place] or ("start" if "end" in sides.values() else self.stamps)
@@ -188,12 +191,15 @@ class RowTimes:
                     day=int(days[row]),
                     month=periods.month_text(months[row]),
                 )
-            self.body = self.body.copy() if self.body.base is not None else self.body
-            self.body[row] = ""
         self.dated &= ~past
+        self.padding = past
 
-    def _clock(self) -> None:
-        if len(np.unique(self.seconds[self.dated][:2000])) > 2:
+    def _clock(self, days: Ints) -> None:
+        # Beside one row a day, a time is some other fact, such as that of the day's peak.
+        first_days = days[:2000][self.dated[:2000]]
+        if len(first_days) > 2 and np.diff(first_days).all():
+            return
+        if len(np.unique(self.seconds[:2000][self.dated[:2000]])) > 2:
             return
         if (place := self._pick("clock")) is not None:
             clocks = parse_dates(self.body[:, place], order="dmy", strict=False)
@@ -215,10 +221,11 @@ class RowTimes:
     def _figures(self, row: int) -> list[Cell]:
         return [cell for at, cell in enumerate(self.body[row]) if at not in self.roles and is_number(cell)]
 
-    def _check_undated(self) -> None:
+    def _check_undated(self) -> int | None:
         """A row with figures and a broken date would be lost silently, unless it is plainly a total or a footer."""
         last = len(self.dated) - 1 - int(self.dated[::-1].argmax()) if self.dated.any() else -1
-        for row in np.flatnonzero(~self.dated).tolist():
+        footer = None
+        for row in np.flatnonzero(~self.dated & ~self.padding).tolist():
             cells = self.body[row]
             if not self._figures(row) or vocabulary.SUMMARY.search(
                 vocabulary.words(" ".join(map(text_of, cells)))
@@ -227,3 +234,5 @@ class RowTimes:
             stamp = " ".join(text_of(cells[place]) for place in self.used).strip()
             if row < last or len(re.findall(r"\d", stamp)) * 2 > len(stamp):
                 raise not_a_date(stamp, int(self.lines[row]))
+            footer = footer or int(self.lines[row])
+        return footer

@@ -27,6 +27,8 @@ class Times:
     date_order: str | None = None
     month: str | None = None
     """Set where the rows do not name it."""
+    undated_line: int | None = None
+    """A last row that has figures, but neither a date nor a word such as Total."""
     days: Ints | None = None
     """Each row's own day, where hours are numbered through it and may then be 23 or 25."""
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from calculations.errors import InputError, refusal
 from calculations.notes import note
+from readers.series import vocabulary
 from readers.series.headers import distinct
 from readers.series.long_layout import first_dated_row, long_sheet
 from readers.series.model import ALL_COLUMNS, LIMITS, MOST_FILES, Options
@@ -22,7 +23,7 @@ def sources_of(files: Sequence[tuple[str, bytes]]) -> list[Source]:
     LIMITS.check_bytes(sum(len(content) for _name, content in files))
     found: list[tuple[str, Table]] = []
     for name, content in files:
-        tables = open_tables(content, name, LIMITS.without([table for _name, table in found]))
+        tables = open_tables(content, name, LIMITS.without([table for _name, table in found]), packed=True)
         found += [(name, section) for table in tables for section in _sections(table)]
     names = [
         " · ".join(filter(None, [name * (len(files) > 1), table.context.get("type") or table.name])) or name
@@ -35,6 +36,7 @@ def _sections(table: Table) -> Iterator[Table]:
     """Some exports stack several tables, each under its own title and the same first header."""
     start, place = first_dated_row(table) or (0, 0)
     heading = table.cells[start - 1, place] if start else ""
+    heading = heading if vocabulary.TIME.search(vocabulary.words(text_of(heading))) else ""
     headers = np.flatnonzero(table.cells[start - 1 :, place] == heading) + start - 1 if heading else []
     if not 1 < len(headers) <= MOST_FILES:
         yield table

@@ -38,7 +38,7 @@ def step_of(parts: list[Readings], options: Options) -> int:
         return options.step_minutes * 60
     if all(part.times.precision == "month" for part in parts):
         return MONTH
-    gaps = np.concatenate([np.diff(np.sort(part.times.local)) for part in parts])
+    gaps = np.concatenate([np.diff(np.sort(part.times.local, kind="stable")) for part in parts])
     if not gaps.any():
         gaps = np.diff(np.sort(np.concatenate([part.times.local for part in parts])))
     gaps = gaps[gaps > 0]
@@ -46,7 +46,7 @@ def step_of(parts: list[Readings], options: Options) -> int:
         if parts[0].times.precision == "day":
             return DAY
         raise Doubt(note("doubt", "A single row does not show how many minutes it covers."), "step_minutes")
-    usual = float(np.percentile(gaps, 50, method="lower"))
+    usual = float(np.percentile(gaps[:: len(gaps) // 5000 | 1], 50, method="lower"))
     if 27 * DAY <= usual <= 33 * DAY:
         return MONTH
     if usual > 1.5 * DAY and gaps.min() > 1.5 * DAY and parts[0].value_kind not in COUNTERS:
@@ -66,21 +66,17 @@ def track_of(
     else:
         clocks = [_midnight_mended(part.times, step) for part in parts]
         stamps = options.stamps or _side(parts, clocks, step)
-        fixed = any(
-            _ignores_summer(part, local, step, stamps, zone, kind)
-            for part, local in zip(parts, clocks, strict=True)
-        )
-        if fixed:
+        placed = [
+            _instants(part, local, step, stamps, zone) for part, local in zip(parts, clocks, strict=True)
+        ]
+        if any(_ignores_summer(part, real, kind) for part, (_utc, real) in zip(parts, placed, strict=True)):
             warnings.append(
                 note(
                     "standard_time",
                     "The file has figures in the hour that the clocks skip, so it was read in standard time all year.",
                 )
             )
-        placed = [
-            _instants(part, local, step, stamps, zone, fixed)
-            for part, local in zip(parts, clocks, strict=True)
-        ]
+            placed = [(local - zone.offsets.min(), np.ones(len(local), bool)) for local in clocks]
         moments = [utc for utc, _real in placed]
         values = [
             np.where(real, part.values, np.nan) for part, (_utc, real) in zip(parts, placed, strict=True)
@@ -120,13 +116,12 @@ def _calendar_moments(part: Readings, step: int, stamps: str, zone: Zone) -> Int
 def _midnight_mended(times: Times, step: int) -> Ints:
     """Some files date a day's last stamp, 00:00, with the day that it closes. Others write it as 23:59."""
     local = times.local.copy()
-    back = np.diff(local, prepend=local[0])
-    local[(local % DAY == 0) & (back < -DAY // 2) & (back > -DAY)] += DAY
-    if step >= 300:
-        late = (local % DAY >= DAY - 60) & (local % step != 0)
-        nearly = (local + 60) % step < 60
-        if nearly.mean() > 0.95 or (local % step == 0).mean() > 0.9:
-            local = np.where(late | nearly, (local // step + 1) * step, local)
+    back = np.flatnonzero(local[1:] < local[:-1] - DAY // 2) + 1
+    local[back[(local[back] % DAY == 0) & (local[back - 1] - local[back] < DAY)]] += DAY
+    if step >= 300 and len(off := np.flatnonzero(local // step * step != local)):
+        nearly = local[off] % step >= step - 60
+        if nearly.sum() > 0.95 * len(local) or len(off) < 0.1 * len(local):
+            local[off[nearly]] += step - local[off[nearly]] % step
     return local
 
 
@@ -140,8 +135,7 @@ def _side(parts: list[Readings], clocks: list[Ints], step: int) -> str:
         max(int(local.max()) for local in clocks) % DAY,
     )
     mended = any(
-        ((local != part.times.local) & (local % DAY == 0)).any()
-        for part, local in zip(parts, clocks, strict=True)
+        (local[local != part.times.local] % DAY == 0).any() for part, local in zip(parts, clocks, strict=True)
     )
     # Portuguese load diagrams end their quarter hours, wherever the export happens to begin.
     diagram = (
@@ -152,26 +146,28 @@ def _side(parts: list[Readings], clocks: list[Ints], step: int) -> str:
     return "end" if mended or (first and (last == 0 or first == step or diagram)) else "start"
 
 
-def _instants(
-    part: Readings, local: Ints, step: int, stamps: str, zone: Zone, fixed: bool
-) -> tuple[Ints, Flags]:
+def _instants(part: Readings, local: Ints, step: int, stamps: str, zone: Zone) -> tuple[Ints, Flags]:
     """UTC moments, and which of them exist."""
     written = part.times.offsets != ABSENT
-    if written.all() or fixed:
-        return local - np.where(written, part.times.offsets, zone.offsets.min()), np.ones(len(local), bool)
+    if written.all():
+        return local - part.times.offsets, written
     shift = step if stamps == "end" else 0
+    utc, skipped = zone.to_utc(local)
     # The stamp that falls on the change itself may be written in the old time or in the new.
-    readings = [(*zone.to_utc(local - lag), lag) for lag in sorted({0, shift})]
-    known = ~np.isnan(part.values)
-    utc, skipped, lag = min(readings, key=lambda one: _faults(one[0][known], one[1][known]))
-    utc = utc + lag
+    if shift and len(zone.changes):
+        known = ~np.isnan(part.values)
+        if faults := _faults(utc[known], skipped[known]):
+            begun, never = zone.to_utc(local - shift)
+            if _faults(begun[known], never[known]) < faults:
+                utc, skipped = begun + shift, never
     if part.times.days is not None:
         _count_through_changes(utc, skipped, local, part.times.days, part.values, step, shift, zone)
-    return np.where(written, local - part.times.offsets, utc), ~skipped | written
+    utc[written] = local[written] - part.times.offsets[written]
+    return utc, ~skipped | written
 
 
 def _faults(utc: Ints, skipped: Flags) -> int:
-    return int(skipped.sum()) + int((np.diff(np.sort(utc)) == 0).sum())
+    return int(skipped.sum()) + int((np.diff(np.sort(utc, kind="stable")) == 0).sum())
 
 
 def _count_through_changes(
@@ -188,11 +184,9 @@ def _count_through_changes(
             skipped[rows] = elapsed - shift >= end - start
 
 
-def _ignores_summer(part: Readings, local: Ints, step: int, stamps: str, zone: Zone, kind: Kind) -> bool:
-    if not len(zone.changes) or part.value_kind in COUNTERS:
-        return False
-    skipped = part.values[~_instants(part, local, step, stamps, zone, False)[1]]
-    if not (skipped > 0).any():
+def _ignores_summer(part: Readings, real: Flags, kind: Kind) -> bool:
+    skipped = part.values[~real]
+    if part.value_kind in COUNTERS or not (skipped > 0).any():
         return False
     return kind == "load" or bool(np.nanmax(skipped) > 0.02 * np.nanmax(part.values))
 

@@ -99,6 +99,8 @@ END = _any("end ending to until fim fin final hasta ate bis tot ende fine")
 DAY_FIRST_LANGUAGE = _any(
     "data fecha hora dia datum energia potencia consumo producao geracao produccion periodo"
 )
+DECIMAL_COMMA_LANGUAGE = _any("consumo potencia ativa activa producao geracao registad* ~verbrauch ~ertrag")
+ALTERNATING_CURRENT = _any("ac pac eac*")
 
 _UNIT = re.compile(r"(?<!\w)([kmg]?) ?(?:(w ?h|watt ?hours?)|w|watts?)(?!\w)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -123,4 +125,6 @@ def has_foreign_unit(text: str) -> bool:
     if unit_in(text):
         # Beside a unit of energy, (A) and (C) are phases.
         text = re.sub(r"\([ACac]\)", "", text)
+    elif re.search(r" (h|s|V|Hz)$", text):
+        return True
     return bool(_FOREIGN_UNIT.search(text))

@@ -26,11 +26,17 @@ _STEPS_A_DAY = {24: 3600, 25: 3600, 48: 1800, 50: 1800, 96: 900, 100: 900, 144: 
 
 def wide_sheet(source: Source, options: Options) -> Sheet | None:
     cells = source.table.cells
+    rows_of_figures = 0
     for at in range(min(HEAD, len(cells) - 1)):
         row = [_UNIT_SUFFIX.sub("", text_of(cell)[:80]) for cell in cells[at]]
         kind, places = _time_across(row)
+        if not kind:
+            rows_of_figures += any(map(stamp_kind, row)) and any(map(is_number, row))
+            if rows_of_figures > 8:
+                break
+            continue
         below = cells[at + 1 : at + 40][:, places].ravel()
-        if not kind or not any(map(is_number, below)) or any(map(stamp_kind, below[: len(places)])):
+        if not any(map(is_number, below)) or any(map(stamp_kind, below[: len(places)])):
             continue
         if kind in ("clock", "step"):
             return _day_grid(source, at, row, places, options)
@@ -98,7 +104,16 @@ def _day_grid(source: Source, at: int, row: list[str], places: list[int], option
     seconds, stamps, counted = _clocks([row[place] for place in places])
     local = (days.local[:, None] // DAY * DAY + seconds).ravel()
     lines = np.repeat(days.lines, len(places))
-    times = Times(local, np.full(len(local), ABSENT), lines, "clock", stamps, days.date_order, days.month)
+    times = Times(
+        local,
+        np.full(len(local), ABSENT),
+        lines,
+        "clock",
+        stamps,
+        days.date_order,
+        days.month,
+        days.undated_line,
+    )
     if counted:
         times = replace(times, days=np.repeat(days.local // DAY, len(places)))
     others = [place for place in others if place not in roles]
@@ -134,7 +149,7 @@ def _dates_across(
     stacked = _stacked_times(source, at, row, places, kind, leads, options)
     if stacked:
         kept, times = stacked
-        cells = body[kept][:, places].T.ravel()
+        cells = body[kept][:, places].transpose().ravel()
         order = np.argsort(times.local, kind="stable")
         times = replace(times, lines=np.tile(lines[kept], len(places)))
         times, cells = times[order], cells[order]

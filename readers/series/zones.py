@@ -51,13 +51,15 @@ class Zone:
         return after
 
     def offset_at(self, utc: Ints) -> Ints:
-        return self.offsets[np.searchsorted(self.changes, utc, "right")]
+        return self._between(self.changes, utc)
 
     def _either_side(self, local: Ints) -> tuple[Ints, Ints]:
         """The offsets before and after a change; they differ only in a repeated or a skipped hour."""
         sides = self.changes + self.offsets[:-1], self.changes + self.offsets[1:]
-        before = self.offsets[np.searchsorted(np.maximum(*sides), local, "right")]
-        return before, self.offsets[np.searchsorted(np.minimum(*sides), local, "right")]
+        return self._between(np.maximum(*sides), local), self._between(np.minimum(*sides), local)
+
+    def _between(self, bounds: Ints, moments: Ints) -> Ints:
+        return self.offsets.take(np.searchsorted(bounds, moments, "right"))
 
     def midnights(self, days: Ints) -> Ints:
         return days * DAY - self._either_side(days * DAY)[0]

@@ -45,10 +45,10 @@ class Limits:
         if count > self.columns:
             raise refusal("", "The file has more than {limit} columns.", limit=self.columns)
 
-    def check_size(self, rows: int, columns: int) -> None:
+    def check_size(self, rows: int, columns: int, cells: int = 0) -> None:
         self.check_rows(rows)
         self.check_columns(columns)
-        if rows * columns > self.cells:
+        if max(cells, rows * columns) > self.cells:
             raise refusal("", "The file has more than {limit} cells.", limit=self.cells)
 
     def without(self, tables: Sequence["Table"]) -> "Limits":

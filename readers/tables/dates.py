@@ -10,7 +10,8 @@ import numpy as np
 from calculations.errors import InputError, refusal
 from calculations.notes import note
 from readers.tables.base import Cell, Cells, Doubt, Flags, Ints, fold, shown, text_of, unaccented
-from readers.tables.shapes import LONGEST_CELL, NINES, by_shape, plain_lines
+from readers.tables.packed import Packed
+from readers.tables.shapes import LONGEST_CELL, NINES, by_shape, plain
 
 DAY = 86400
 ABSENT = -(2**31)
@@ -70,6 +71,8 @@ _PATTERNS = (
     *_MONTH_ONLY,
     _TIME,
 )
+_FIRST_DAYS = np.arange("1900-01", "2200-02", dtype="datetime64[M]").astype("datetime64[D]").astype(np.int32)
+_MONTH_LENGTHS = np.diff(_FIRST_DAYS).astype(np.int8)
 _FIELDS = ("year", "month", "day", "first", "middle", "hour", "minute", "second")
 
 
@@ -95,7 +98,7 @@ def stamp_kind(cell: Cell) -> str:
     """`date`, `month`, `clock` or nothing, going by one cell's spelling. Bare numbers are none of them."""
     if not isinstance(cell, str) or cell.isdigit():
         return ""
-    match = _study(plain_lines([cell[: LONGEST_CELL + 1]]).translate(NINES))
+    match = _study(plain(cell[: LONGEST_CELL + 1]).translate(NINES))
     if not match:
         return ""
     parts = match.groupdict()
@@ -146,28 +149,24 @@ def parse_dates(
 ) -> Dates:
     """Also reads spreadsheet serials and Unix times. `likely_order` serves when no day is above 12."""
     lines = range(1, len(cells) + 1) if lines is None else lines
-    texts = cells.tolist() if isinstance(cells, np.ndarray) else list(cells)
-    if set(map(type, texts)) != {str}:
-        texts = list(map(text_of, texts))
+    texts = cells if isinstance(cells, Packed) else Packed.of(list(map(text_of, cells)))
     result = Dates(*np.full((3, len(texts)), ABSENT, np.int64), valid=np.zeros(len(texts), bool))
-    if not texts:
+    if not len(texts):
         return result
     fields, dotted = _read_fields(texts, result)
-    open_rows = np.flatnonzero(fields["first"] >= 0)
-    if len(open_rows):
-        first, middle = fields["first"][open_rows], fields["middle"][open_rows]
-        day_first, month_first = int((first > 12).sum()), int((middle > 12).sum())
+    is_open = fields["first"] >= 0
+    if is_open.any():
+        first, middle = fields["first"], fields["middle"]
+        day_first, month_first = np.count_nonzero(first > 12), np.count_nonzero(middle > 12)
         if not order and (day_first or month_first):
             order = "dmy" if day_first >= month_first else "mdy"
         order = order or likely_order or ("dmy" if dotted or (first == middle).all() else None)
         if not order:
-            at = int((first != middle).argmax())
-            row, a, b = int(open_rows[at]), first[at], middle[at]
-            year = fields["year"][row]
+            row = int((first != middle).argmax())
+            year, a, b = fields["year"][row], first[row], middle[row]
             raise order_doubt(texts[row], int(lines[row]), [f"{year}-{b:02}-{a:02}", f"{year}-{a:02}-{b:02}"])
-        fields["day"][open_rows], fields["month"][open_rows] = (
-            (first, middle) if order == "dmy" else (middle, first)
-        )
+        np.copyto(fields["day"], first if order == "dmy" else middle, where=is_open)
+        np.copyto(fields["month"], middle if order == "dmy" else first, where=is_open)
         result.order = order
     _assemble(fields, result)
     if strict and not result.valid.all():
@@ -176,27 +175,20 @@ def parse_dates(
     return result
 
 
-def _read_fields(texts: list[str], result: Dates) -> tuple[dict[str, Ints], bool]:
-    joined = plain_lines(texts)
-    digits = np.frombuffer(joined.encode("ascii", "replace"), np.uint8)
-    starts = np.concatenate([[0], np.flatnonzero(digits == ord("\n")) + 1])
+def _read_fields(texts: Packed, result: Dates) -> tuple[dict[str, Ints], bool]:
     fields: dict[str, Ints] = {name: np.full(len(texts), -1, np.int16) for name in _FIELDS}
     dotted, whole_days, months = True, False, False
-    for shape, rows in by_shape(joined):
-        if re.fullmatch(r"9{5}([.,]9+)?|9{10}(\.9+)?|9{13}", shape):
-            _read_serials([joined[start : start + len(shape)] for start in starts[rows]], rows, result)
+    for group in by_shape(texts):
+        if re.fullmatch(r"9{5}([.,]9+)?|9{10}(\.9+)?|9{13}", group.shape):
+            _read_serials(group.texts(slice(len(group.shape))), group.rows, result)
             whole_days = True
-        elif match := _study(shape[: LONGEST_CELL + 1]):
+        elif match := _study(group.shape):
             parts = {name: text for name, text in match.groupdict().items() if text is not None}
-            at = starts[rows]
             values = {
-                name: sum(
-                    (digits[at + i].astype(np.int64) - 48) * 10 ** (match.end(name) - 1 - i)
-                    for i in range(*match.span(name))
-                )
-                for name, text in parts.items()
-                if text.startswith("9")
+                name: group.number(range(*match.span(name))) for name in parts if parts[name][:1] == "9"
             }
+            first, last = group.rows[[0, -1]]
+            rows = slice(first, last + 1) if last - first + 1 == len(group.rows) else group.rows
             _store(parts, values, rows, fields, result)
             dotted &= "first" not in parts or parts["mark"] == "."
             has_day = "day" in parts or "first" in parts
@@ -221,7 +213,9 @@ def _read_serials(texts: list[str], rows: Ints, result: Dates) -> None:
     result.valid[rows] = (seconds > 0) & (seconds < 130 * 365 * DAY)
 
 
-def _store(parts: dict[str, str], values: dict, rows: Ints, fields: dict[str, Ints], result: Dates) -> None:
+def _store(
+    parts: dict[str, str], values: dict, rows: Ints | slice, fields: dict[str, Ints], result: Dates
+) -> None:
     result.valid[rows] = True
     if "name" in parts:
         values["month"] = _MONTHS[parts["name"]]
@@ -253,22 +247,24 @@ def _is_range(values: dict, tail: Ints) -> bool:
 
 
 def _assemble(fields: dict[str, Ints], result: Dates) -> None:
-    rows = np.flatnonzero(fields["year"] >= 0)
-    year, month, day = (fields[name][rows].astype(np.int64) for name in ("year", "month", "day"))
-    months = (year - 1970) * 12 + month - 1
-    earliest = months.min(initial=0)
-    calendar = np.arange(earliest, months.max(initial=0) + 2).astype("datetime64[M]")
-    first_days = calendar.astype("datetime64[D]").astype(np.int64)
-    first, following = first_days[months - earliest], first_days[months - earliest + 1]
-    result.days[rows] = first + day - 1
-    result.valid[rows] &= (
-        (year >= 1900) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
-    )
-    rows = np.flatnonzero(fields["hour"] >= 0)
-    hour, minute, second = (
-        np.maximum(fields[name][rows], 0).astype(np.int64) for name in ("hour", "minute", "second")
-    )
-    result.seconds[rows] = hour * 3600 + minute * 60 + second
-    # A bare time reaches 25:00 on the day that the clocks go back.
-    latest = np.where(fields["year"][rows] < 0, DAY + 3600, DAY)
-    result.valid[rows] &= (result.seconds[rows] <= latest) & (minute < 60) & (second < 60)
+    year, month, day = fields["year"], fields["month"], fields["day"]
+    dated, timed = year >= 0, fields["hour"] >= 0
+    if dated.any():
+        months = (np.clip(year, 1900, 2199) - 1900) * 12 + np.clip(month, 1, 12) - 1
+        # Open-ended validities are written as the year 9999.
+        far = np.flatnonzero(year > 2199)
+        first, length = _FIRST_DAYS.take(months), _MONTH_LENGTHS.take(months)
+        far_months = (year[far].astype(np.int64) - 1970) * 12 + month[far] - 1
+        first[far] = far_months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+        np.copyto(result.days, first + (day - 1), where=dated)
+        result.valid &= ~dated | (
+            (year >= 1900) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= length)
+        )
+    if timed.any():
+        minute, second = np.maximum(fields["minute"], 0), np.maximum(fields["second"], 0)
+        seconds = (fields["hour"] * 60 + minute).astype(np.int32) * 60 + second
+        np.copyto(result.seconds, seconds, where=timed)
+        # A bare time reaches 25:00 on the day that the clocks go back.
+        result.valid &= (
+            ((seconds <= DAY) | (~dated & (seconds <= DAY + 3600))) & (minute < 60) & (second < 60)
+        )

@@ -10,7 +10,8 @@ import numpy as np
 from calculations.errors import InputError, refusal
 from calculations.notes import note
 from readers.tables.base import Cell, Cells, Doubt, Flags, Floats, Ints, fold, shown
-from readers.tables.shapes import LONGEST_CELL, NINES, by_shape, plain_lines
+from readers.tables.packed import Packed
+from readers.tables.shapes import LONGEST_CELL, NINES, Group, by_shape, plain
 
 OTHER_MARK = {".": ",", ",": "."}
 _MISSING = re.compile(r"|nan|n ?[ad]|null|none|nil|s ?d|(sem|sin|no) (dados|datos|data)|missing|offline")
@@ -54,8 +55,7 @@ def is_missing(cell: Cell) -> bool:
 
 
 def _shape_of(text: str) -> tuple[str, _Shape | None]:
-    if not text.isascii():
-        text = plain_lines([text])
+    text = plain(text)
     return text, _study(text.translate(NINES)[: LONGEST_CELL + 1])
 
 
@@ -140,96 +140,79 @@ def parse_numbers(
     strict: bool = True,
 ) -> Numbers:
     """`decimal_mark` overrides the column's own evidence; `likely_mark` serves when there is none."""
-    column_cells = np.asarray(cells, object)
     lines = range(1, len(cells) + 1) if lines is None else lines
     result = Numbers(np.full(len(cells), np.nan), np.zeros(len(cells), bool))
-    rows = np.arange(len(cells))
-    if set(map(type, column_cells)) != {str}:
-        is_text = np.fromiter((isinstance(cell, str) for cell in column_cells), bool, len(cells))
-        result.values[~is_text] = column_cells[~is_text]
-        rows = rows[is_text]
-    if len(rows):
-        marks, unsure, whole = _convert(column_cells, rows, result)
-        mark = decimal_mark or (next(iter(marks)) if len(marks) == 1 else None)
-        for own, (where, texts) in _merged(unsure).items():
-            if not mark and not marks:
-                mark = _mark_by_size(own, texts, whole) or likely_mark
-                if not mark:
-                    raise mark_doubt(column_cells[where[0]], int(lines[where[0]]))
-            zeros = [text for text in texts.split("\n") if _LEADING_ZERO.match(text)] if mark != own else []
-            if zeros and mark:
-                raise not_a_number(zeros[0], int(lines[where[texts.split("\n").index(zeros[0])]]), column)
-            result.values[where] = _floats(texts, mark or own)
-        result.decimal_mark = mark
+    evidence = _Evidence(len(cells))
+    texts, rows = _texts_among(cells, result)
+    for group in by_shape(texts):
+        where = group.rows if rows is None else rows[group.rows]
+        if shape := _study(group.shape):
+            _convert(group, shape, where, result, evidence)
+        else:
+            result.unreadable[where] = not is_missing(cells[where[0]])
+    marks = evidence.marks
+    mark = decimal_mark or (next(iter(marks)) if len(marks) == 1 else None)
+    for own, unsure in evidence.unsure.items():
+        if not unsure.any():
+            continue
+        if not mark and not marks:
+            mark = _mark_by_size(own, result.values[unsure], result.values[evidence.whole]) or likely_mark
+            if not mark:
+                raise mark_doubt(cells[int(unsure.argmax())], int(lines[int(unsure.argmax())]))
+        if mark and mark != own:
+            result.unreadable |= unsure & (np.abs(result.values) < 1)
+            result.values[unsure] = np.round(result.values[unsure] * 1000)
+    result.decimal_mark = mark
     result.unreadable |= np.isinf(result.values)
     result.values[result.unreadable] = np.nan
     if strict and result.unreadable.any():
         first = int(result.unreadable.argmax())
-        raise not_a_number(column_cells[first], int(lines[first]), column)
+        raise not_a_number(cells[first], int(lines[first]), column)
     return result
 
 
-_Unsure = list[tuple[str, Ints, str]]
+class _Evidence:
+    def __init__(self, count: int) -> None:
+        self.marks: set[str] = set()
+        self.whole = np.zeros(count, bool)
+        self.unsure = {mark: np.zeros(count, bool) for mark in OTHER_MARK}
 
 
-def _convert(cells: Cells, rows: Ints, result: Numbers) -> tuple[set[str], _Unsure, Floats]:
-    """Fills in what is certain. Returns the proven marks, the open cells, and the numbers without a mark."""
-    texts = cells[rows]
-    joined = plain_lines(texts.tolist())
-    if not all(map(str.isascii, texts)):
-        texts = np.array(joined.split("\n"), object)
-    marks: set[str] = set()
-    unsure: _Unsure = []
-    whole = [np.empty(0)]
-    for form, members in by_shape(joined):
-        shape, where = _study(form[: LONGEST_CELL + 1]), rows[members]
-        if shape is None:
-            result.unreadable[where] = not is_missing(texts[members[0]])
-            continue
-        span = slice(shape.span.start, shape.span.start + len(form[shape.span].rstrip(".,")))
-        group = texts[members].tolist()
-        text = "\n".join(group if form[span] == form else [cell[span] for cell in group])
-        if text.count("\n") != len(group) - 1:
-            result.unreadable[where] = True
-            continue
-        if shape.unit:
-            result.units.setdefault(shape.unit, []).append(where)
-        if shape.unsure:
-            unsure.append((shape.unsure, where, text))
-            marks |= {shape.unsure} if _LEADING_ZERO.search(text) else set()
-        else:
-            result.values[where] = _floats(text, shape.decimal or ".")
-            marks |= {shape.decimal} - {""}
-            whole += [] if shape.decimal else [result.values[where]]
-    return marks, unsure, np.concatenate(whole)
+def _texts_among(cells: Sequence[Cell] | Cells, result: Numbers) -> tuple[Packed, Ints | None]:
+    """Copies the cells that are numbers already, and returns the others with their rows."""
+    if isinstance(cells, Packed):
+        return cells, None
+    mixed = np.asarray(cells, object)
+    is_text = np.fromiter((isinstance(cell, str) for cell in mixed), bool, len(mixed))
+    result.values[~is_text] = mixed[~is_text]
+    return Packed.of(mixed[is_text].tolist()), np.flatnonzero(is_text)
 
 
-def _merged(unsure: _Unsure) -> dict[str, tuple[Ints, str]]:
-    groups = {mark: [item for item in unsure if item[0] == mark] for mark in ".,"}
-    return {
-        mark: (np.concatenate([item[1] for item in items]), "\n".join(item[2] for item in items))
-        for mark, items in groups.items()
-        if items
-    }
+def _convert(group: Group, shape: _Shape, where: Ints, result: Numbers, evidence: _Evidence) -> None:
+    """Reads an unsure mark as a decimal one for now."""
+    form, mark = group.shape[shape.span].rstrip(".,"), shape.decimal or shape.unsure or "."
+    digits = [shape.span.start + place for place, character in enumerate(form) if character == "9"]
+    if len(digits) > 15 or "e" in form.lower():
+        values = np.array([float(_cleaned(text.rstrip(".,"), mark)) for text in group.texts(shape.span)])
+    else:
+        values = group.number(digits) / ((-1 if form[0] == "-" else 1) * 10.0 ** len(form.partition(mark)[2]))
+    result.values[where] = values
+    if shape.unit:
+        result.units.setdefault(shape.unit, []).append(where)
+    if shape.unsure:
+        evidence.unsure[mark][where] = True
+    if shape.decimal or (shape.unsure and (group.characters[:, digits[0]] == ord("0")).any()):
+        evidence.marks.add(mark)
+    elif not shape.unsure:
+        evidence.whole[where] = True
 
 
-def _floats(text: str, decimal: str) -> Floats:
-    return np.array(list(map(float, _cleaned(text, decimal).split("\n"))))
-
-
-def _mark_by_size(own: str, texts: str, whole: Floats) -> str | None:
+def _mark_by_size(own: str, as_decimals: Floats, whole: Floats) -> str | None:
     """Beside 390 and 841, `2,376` is a larger number of the same kind; beside 1500, it is not grouped at all."""
-    whole = np.abs(whole[whole != 0])
-    if not len(whole):
-        return None
-    if whole.max() >= 1000:
+    largest, sizes = np.abs(whole).max(initial=0), np.abs(as_decimals)
+    if largest >= 1000:
         return own
-    as_decimals = np.abs(_floats(texts, own))
-    return (
-        OTHER_MARK[own]
-        if whole.max() >= 300 and as_decimals.min() < 3 and np.median(as_decimals) < 100
-        else None
-    )
+    return OTHER_MARK[own] if largest >= 300 and sizes.min() < 3 and np.median(sizes) < 100 else None
 
 
 def usual_mark(separator: str, sample: Iterable[Cell]) -> str | None:

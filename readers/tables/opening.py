@@ -7,8 +7,9 @@ from typing import BinaryIO
 
 from calculations.errors import InputError
 from readers.tables.base import Cell, Doubt, Limits, Table
+from readers.tables.green_button import green_button_table
 from readers.tables.structured import json_tables, markup_tables
-from readers.tables.text import TextRows, blocks_of, decode, empty_file, text_table
+from readers.tables.text import TextRows, blocks_of, decode, empty_file, packed_table, text_table
 from readers.tables.workbooks import legacy_tables, zipped_tables
 
 Rows = Iterator[tuple[int, list[Cell]]]
@@ -40,27 +41,37 @@ def _format(head: bytes) -> str:
     return "markup" if re.match(r"<[?!a-zA-Z]", start) else "text"
 
 
-def _tables(blocks: Iterator[bytes], form: str, limits: Limits) -> list[Table]:
+def _tables(blocks: Iterator[bytes], form: str, limits: Limits, packed: bool = False) -> list[Table]:
     if form == "text":
-        tables = [text_table(blocks, limits)]
+        tables = [(packed_table if packed else text_table)(blocks, limits)]
     elif form == "zip":
         tables = zipped_tables(b"".join(blocks), limits)
     elif form == "xls":
         tables = legacy_tables(b"".join(blocks), limits)
     else:
         text = _FENCE.sub("", decode(b"".join(blocks)))
-        tables = json_tables(text, limits) if form == "json" else markup_tables(text, limits)
+        if form == "json":
+            tables = json_tables(text, limits)
+        elif "IntervalReading>" in text:
+            tables = [green_button_table(text, limits)]
+        else:
+            tables = markup_tables(text, limits)
     if tables := [table for table in tables if len(table)]:
         return tables
     raise empty_file()
 
 
-def open_tables(source: bytes | BinaryIO, name: str, limits: Limits = DEFAULT_LIMITS) -> list[Table]:
-    """One table for each sheet that is not empty. The format comes from the content; `name` is for refusals."""
+def open_tables(
+    source: bytes | BinaryIO, name: str, limits: Limits = DEFAULT_LIMITS, *, packed: bool = False
+) -> list[Table]:
+    """One table for each sheet that is not empty. The format comes from the content; `name` is for refusals.
+
+    With `packed`, the cells of text may be a `Packed`, which is much quicker to parse but is not a full array.
+    """
     with naming(name):
         blocks = blocks_of(source, limits)
         head = next(blocks)
-        return _tables(chain([head], blocks), _format(head), limits)
+        return _tables(chain([head], blocks), _format(head), limits, packed)
 
 
 def stream_sheets(source: bytes | BinaryIO, name: str, limits: Limits) -> Iterator[tuple[str, Rows]]:

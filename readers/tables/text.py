@@ -5,22 +5,24 @@ import csv
 import io
 import re
 import zlib
-from collections import Counter
 from collections.abc import Iterator
 from gzip import BadGzipFile, GzipFile
 from itertools import chain, islice
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 import numpy as np
 
 from calculations.errors import InputError, refusal
 from readers.tables.base import Cells, Limits, Table, rectangle
+from readers.tables.packed import PADDING, split
 
 BLOCK = 2**18
 LONGEST_LINE = 2**20
 BATCH = 500
 SEPARATORS = "\t;,|"
 SPACES = " "
+_STRAY = re.compile("[\ufeff\0\x1a]")
+_QUOTED = re.compile(r'"[^"]*"')
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -56,7 +58,8 @@ def decoded(blocks: Iterator[bytes]) -> Iterator[str]:
     head = next(blocks, b"")
     decoder = io.IncrementalNewlineDecoder(_decoder(head), translate=True)
     for block in chain([head], blocks):
-        yield decoder.decode(block).replace("\ufeff", "").replace("\0", "").replace("\x1a", "")
+        text = decoder.decode(block)
+        yield _STRAY.sub("", text) if "\ufeff" in text or "\0" in text or "\x1a" in text else text
     yield decoder.decode(b"", final=True)
 
 
@@ -125,11 +128,8 @@ def _line_batches(texts: Iterator[str]) -> Iterator[list[str]]:
 
 
 def _separator(lines: list[str]) -> str:
-    bare = [re.sub(r'"[^"]*"', "x", line) for line in lines if line.strip()]
-    scores = {}
-    for separator in SEPARATORS:
-        counts = Counter(count for line in bare if (count := line.count(separator)))
-        scores[separator] = sum(counts.values())
+    bare = [_QUOTED.sub("x", line) if '"' in line else line for line in lines if line.strip()]
+    scores = {separator: sum(separator in line for line in bare) for separator in SEPARATORS}
     # Decimal commas can be on every line too, so a comma wins only where nothing else comes close.
     best = max(scores.values())
     if best * 4 > len(bare):
@@ -165,7 +165,7 @@ class TextRows:
             self.separator = declared[1]
         source = chain(head, lines)
         if self.separator == SPACES:
-            source = chain.from_iterable([line.strip() + "\n"] for line in source)
+            source = chain(line.strip() + "\n" for line in source)
         self.reader = csv.reader(self._bounded(source), delimiter=self.separator, skipinitialspace=True)
 
     def _bounded(self, lines: Iterator[str]) -> Iterator[str]:
@@ -200,10 +200,29 @@ class TextRows:
             starts.append(line)
             text = "".join(row)
             breaks = text.count("\n")
-            if breaks > 1 and len(row) > 0 and text.count(self.separator) >= breaks and text.endswith("\n"):
+            if breaks > 1 and text.count(self.separator) >= breaks - 1 and text.endswith("\n"):
                 raise refusal("", "A quotation mark opened on line {line} is never closed.", line=str(line))
             line += 1 + breaks
         return starts
+
+
+def packed_table(blocks: Iterator[bytes], limits: Limits) -> Table:
+    parts, count = [], 0
+    for text in decoded(blocks):
+        parts.append(text.encode())
+        limits.check_rows(
+            count := count + int(np.count_nonzero(np.frombuffer(parts[-1], np.uint8) == ord("\n")))
+        )
+    separator = TextRows(iter([parts[0][:16_000].rpartition(b"\n")[0] or parts[0]]), limits).separator
+    # Blanking a line keeps the numbers of the others.
+    parts[0] = re.sub(rb'(?i)\A(?:"?sep=."?[;,\t]*|```\w*)\n', b"\n", parts[0])
+    ending = b"" if next(filter(None, reversed(parts)), b"").endswith(b"\n") else b"\n"
+    content = b"".join([*parts, ending, PADDING])
+    del parts
+    if separator != SPACES and (found := split(content, separator, limits)):
+        return Table("", cast(Cells, found[0]), found[1], separator)
+    pieces = (content[start : start + BLOCK] for start in range(0, len(content), BLOCK))
+    return text_table(chain([codecs.BOM_UTF8], pieces), limits)
 
 
 def text_table(blocks: Iterator[bytes], limits: Limits) -> Table:

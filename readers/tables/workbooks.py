@@ -64,9 +64,7 @@ def _measure_xlsx(file: IO[bytes], limits: Limits) -> None:
             cells += len(_CELL_TAG.findall(text))
             rows = max([rows, *map(int, set(_ROW.findall(text)))])
             columns = max([columns, *map(_column_number, set(_COLUMN.findall(text)))])
-            limits.check_size(rows, columns)
-            if cells > limits.cells:
-                raise refusal("", "The file has more than {limit} cells.", limit=limits.cells)
+            limits.check_size(rows, columns, cells)
 
 
 def _column_number(letters: bytes) -> int:
