@@ -87,9 +87,9 @@ def assign(row: Any, values: dict[str, Any]) -> Change:
     )
 
 
-def fault_on(line: int, error: ValidationError, headings: dict[str, str] | None = None) -> InputError:
+def fault_on(line: int, error: ValidationError) -> InputError:
     faults = [
-        text if name == NON_FIELD_ERRORS else f"{(headings or {}).get(name, name)}: {text}"
+        text if name == NON_FIELD_ERRORS else f"{name}: {text}"
         for name, texts in error.message_dict.items()
         for text in texts
     ]
@@ -136,9 +136,11 @@ def write(plan: Plan, user: User | None, reason: str) -> None:
             bulk_create_with_history(
                 rows[first : first + BATCH], type(rows[0]), default_user=user, default_change_reason=reason
             )
-    for change in edits + [step for change in plan.changes for step in change.steps]:
+    steps = [step for change in plan.changes for step in change.steps]
+    for change in edits + steps:
         change.row._history_user, change.row._change_reason = user, reason
         if change.removed:
+            change.row.refresh_from_db()  # History keeps the prices that it had.
             change.row.delete()
         else:
             change.row.save()

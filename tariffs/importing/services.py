@@ -59,8 +59,18 @@ def read_file(
             raise refusal("", "ANEEL's files go into the shared catalogue, which the platform's staff keep.")
         columns = terms.COLUMNS | (terms.COMPONENT_COLUMNS if kind == "components" else terms.TARIFF_COLUMNS)
         required = [key for key in columns if key not in terms.OPTIONAL]
+        is_cut = limits is STREAMED and _ends_inside_quotes(file, size)
         records = read_records(file, name, columns, required, limits, date_order=date_order)
-        return read_aneel(_reporting(records, lambda: progress(file.tell() / size)))
+        return read_aneel(_followed(records, lambda: progress(file.tell() / size), is_cut))
+
+
+def _ends_inside_quotes(file: BinaryIO, size: int) -> bool:
+    """A file cut at `"316,9` would otherwise give a plausible price."""
+    is_gzip = file.read(2) == b"\x1f\x8b"
+    file.seek(max(size - 4096, 0))
+    last_line = file.read().rpartition(b"\n")[2]
+    file.seek(0)
+    return not is_gzip and last_line.count(b'"') % 2 == 1
 
 
 def _is_text(file: BinaryIO) -> bool:
@@ -83,11 +93,14 @@ def _recognise(file: BinaryIO, name: str, limits: Limits) -> tuple[str, list[Cel
     )
 
 
-def _reporting(records: Iterator[Record], report: Callable[[], None]) -> Iterator[Record]:
+def _followed(records: Iterator[Record], report: Callable[[], None], is_cut: bool) -> Iterator[Record]:
+    record = None
     for count, record in enumerate(records, 1):
         if count % REPORT_EVERY == 0:
             report()
         yield record
+    if record and is_cut:
+        raise refusal("", "Line {line} is cut short.", line=str(record.line))
 
 
 def _plan(reading: Reading, company: Company | None) -> Plan:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.contrib.admin import AdminSite
+from django.contrib.admin import AdminSite, ModelAdmin
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, render
@@ -38,24 +38,25 @@ class UploadForm(forms.Form):
     )
 
 
-def import_urls(site: AdminSite) -> list[URLPattern]:
-    """The pages link to each other by relative addresses, so they work under either site."""
+class ImportPages(ModelAdmin):
+    """Puts the pages under a list of tariffs. Their links are relative, so they work under either site."""
 
-    def guarded(view: Any) -> Any:
+    def get_urls(self) -> list[URLPattern]:
+        pages = {"files": ("", start), "export": ("export/", export), "import": ("<int:pk>/", review)}
+        return [
+            path(f"files/{route}", self._guarded(view), name=f"tariffs_{self.opts.model_name}_{name}")
+            for name, (route, view) in pages.items()
+        ] + super().get_urls()
+
+    def _guarded(self, view: Any) -> Any:
         def inner(request: Any, **kwargs: Any) -> HttpResponseBase:
             company = getattr(request, "company", None)
             if company is None and not request.user.has_perms(STAFF_NEED):
                 raise PermissionDenied
-            request.current_app = site.name
-            return view(request, site, company, **kwargs)
+            request.current_app = self.admin_site.name
+            return view(request, self.admin_site, company, **kwargs)
 
-        return site.admin_view(inner)
-
-    return [
-        path("files/", guarded(start), name="tariff-files"),
-        path("files/export/", guarded(export), name="tariff-export"),
-        path("files/<int:pk>/", guarded(review), name="tariff-import"),
-    ]
+        return self.admin_site.admin_view(inner)
 
 
 def _markets(company: Company | None) -> list[Market]:

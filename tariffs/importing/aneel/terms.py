@@ -37,6 +37,7 @@ SUMS = {
 FIO_B = "TUSD_FioB"
 COMPONENTS = {fold(name): name for parts in ((FIO_B,), *SUMS.values()) for name in parts}
 
+NO_ACT = "ANEEL"
 NONE = ("nao se aplica", "")
 SUBGROUPS = {fold(name): name for name in LOW_VOLTAGE + HIGH_VOLTAGE}
 MODALITIES = {
@@ -96,6 +97,6 @@ def act_of(text: str) -> tuple[tuple[int, int], str]:
     """An act's year and number, for ordering, and the short name that proposals cite."""
     found = re.search(r"(\d[\d.]*)\D.*?((?:19|20)\d\d)(?!\d)", text)
     if not found:
-        return (0, 0), f"ANEEL {text}".strip()[:120]
+        return (0, 0), f"ANEEL {text}"[:120] if text else NO_ACT
     number, year = int(found[1].replace(".", "")[:9]), int(found[2])
     return (year, number), f"ANEEL {number:,}/{year}".replace(",", ".")

@@ -4,9 +4,11 @@ from bisect import bisect_right
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 from tariffs.importing.aneel.reading import Published
+from tariffs.importing.aneel.terms import NO_ACT
 
 DAY = timedelta(days=1)
 # These complete a tariff, but are too little to start one.
@@ -30,8 +32,12 @@ class Span:
 
 def merge(spans: list[Span], published: list[Published]) -> list[Span]:
     """Both lists are in the order of their starts."""
+    main = [period for period in published if not period.prices.keys() <= EXTRAS]
+    for period, later in zip_longest(main, main[1:]):
+        _lay(spans, replace(period, end=min(period.end, later.start - DAY)) if later else period)
     for period in published:
-        _lay(spans, period)
+        if period.prices.keys() <= EXTRAS:
+            _lay(spans, period)
     merged: list[Span] = []
     for span in spans:
         if span.provisional:
@@ -51,7 +57,6 @@ def _continues(first: Span, second: Span) -> bool:
     """ANEEL cuts its periods at 1 January, whether or not the prices change."""
     return (
         second.row is None
-        and _is_new_year(second.start)
         and first.end + DAY == second.start
         and (first.source, first.prices, first.confirmed) == (second.source, second.prices, second.confirmed)
     )
@@ -60,7 +65,7 @@ def _continues(first: Span, second: Span) -> bool:
 def _same_tariff(span: Span, period: Published) -> bool:
     shared = span.prices.keys() & period.prices.keys()
     agrees = bool(shared) and all(span.prices[name] == period.prices[name] for name in shared)
-    return span.source == period.source or (agrees and _is_new_year(period.start))
+    return span.source == period.source != NO_ACT or (agrees and _is_new_year(period.start))
 
 
 def _lay(spans: list[Span], period: Published) -> None:
@@ -82,13 +87,13 @@ def _lay(spans: list[Span], period: Published) -> None:
 
     following = spans[at] if at < len(spans) else None
     end = min(period.end, following.start - DAY) if following else period.end
-    if end < span.end:
+    if kept and end < span.end:
         provisional = span.provisional or not (extras_only or _is_new_year(end + DAY))
         spans.insert(at, replace(span, start=end + DAY, row=None, line=0, provisional=provisional))
     span.end, span.provisional = end, False
     _price(span, period)
     spans.insert(at, span)
-    if following and following.start <= period.end and following.source == period.source:
+    if following and following.start <= period.end and following.source == period.source != NO_ACT:
         _lay(spans, replace(period, start=following.start))
 
 

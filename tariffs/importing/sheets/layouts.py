@@ -15,19 +15,12 @@ STEP_FIELDS = {"power": "price_per_day", "energy": "price_all"}
 
 
 @dataclass(frozen=True)
-class Unit:
-    name: str
-    highest: float
-    """Low enough to catch a price per MWh."""
-
-
-@dataclass(frozen=True)
 class Layout:
     model: Any
     identity: tuple[str, ...]
     """With `valid_from`, these say which version a row is."""
-    energy: Unit
-    other_units: dict[str, Unit]
+    energy: str
+    other_units: dict[str, str]
 
     @property
     def fields(self) -> list[str]:
@@ -39,36 +32,33 @@ class Layout:
     def required(self) -> list[str]:
         return [*self.identity, "valid_from", "valid_to"]
 
-    def unit(self, name: str) -> Unit | None:
+    def unit(self, name: str) -> str | None:
         if isinstance(column_of(self.model, name), models.DecimalField):
             return self.other_units.get(name, self.energy)
         return None
 
     def heading(self, name: str) -> str:
-        return f"{name} ({unit.name})" if (unit := self.unit(name)) else name
+        return f"{name} ({unit})" if (unit := self.unit(name)) else name
 
 
-EURO_PER_KWH, EURO_PER_DAY = Unit("EUR/kWh", 5), Unit("EUR/day", 100)
+EURO_PER_KWH, EURO_PER_DAY = "EUR/kWh", "EUR/day"
 STEP_UNITS = {"price_per_day": EURO_PER_DAY, "price_all": EURO_PER_KWH}
 LAYOUTS = {
     "BR": Layout(
         TariffVersion,
         ("distributor", "modality", "subgroup", "social"),
-        Unit("BRL/kWh", 20),
-        dict.fromkeys(
-            ("demand_price", "peak_demand_price", "generation_demand_price"), Unit("BRL/kW", 20_000)
-        ),
+        "BRL/kWh",
+        dict.fromkeys(("demand_price", "peak_demand_price", "generation_demand_price"), "BRL/kW"),
     ),
     "PT": Layout(
         PortugalTariff,
         ("code",),
         EURO_PER_KWH,
-        dict.fromkeys(("peak_power_price", "contracted_power_price"), Unit("EUR/kW/day", 100))
-        | {"vat": Unit("fraction", 0.5)},
+        dict.fromkeys(("peak_power_price", "contracted_power_price"), "EUR/kW/day") | {"vat": "fraction"},
     ),
-    "CO": Layout(ColombiaTariff, ("distributor", "voltage_level"), Unit("COP/kWh", 10_000), {}),
+    "CO": Layout(ColombiaTariff, ("distributor", "voltage_level"), "COP/kWh", {}),
 }
 
 
 def step_heading(kva: Decimal, word: str) -> str:
-    return f"{word} {kva:.2f} kVA ({STEP_UNITS[STEP_FIELDS[word]].name})"
+    return f"{word} {kva:.2f} kVA ({STEP_UNITS[STEP_FIELDS[word]]})"

@@ -4,11 +4,10 @@ from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
 from calculations.errors import refusal
 from readers.tables.base import shown
-from tariffs.importing.plan import Change, Plan, assign, fault_on
+from tariffs.importing.plan import Change, Plan, assign
+from tariffs.importing.sheets.checking import check_row
 from tariffs.importing.sheets.layouts import LAYOUTS
 from tariffs.importing.sheets.reading import SheetFindings, SheetRow
 from tariffs.models import Distributor, PowerStep
@@ -40,7 +39,7 @@ def plan_sheet(findings: SheetFindings, company: Company | None) -> Plan:
         change.steps = _steps(version, row)
         timeline[version.valid_from] = version, row.line
         if change.values or change.steps:
-            _check(version, row.line)
+            check_row(version, row.line)
             plan.changes.append(change)
         else:
             plan.unchanged += 1
@@ -69,16 +68,9 @@ def _steps(version: Any, row: SheetRow) -> list[Change]:
         if not change.values or (change.removed and change.is_new):
             continue
         if not change.removed:
-            _check(change.row, row.line)
+            check_row(change.row, row.line)
         changes.append(change)
     return changes
-
-
-def _check(row: Any, line: int) -> None:
-    try:
-        row.full_clean(exclude=["company", "tariff"])
-    except ValidationError as error:
-        raise fault_on(line, error) from None
 
 
 def _overlap(first: int, line: int) -> Exception:

@@ -13,12 +13,12 @@ from readers.tables import Cell, Record, fold, text_of
 from readers.tables.base import shown
 from tariffs.importing.plan import column_of, to_places
 from tariffs.importing.sheets.exporting import FORMULA_STARTS
-from tariffs.importing.sheets.layouts import LAYOUTS, STEP_FIELDS, STEP_HEADING, STEP_UNITS, Layout, Unit
+from tariffs.importing.sheets.layouts import LAYOUTS, STEP_FIELDS, STEP_HEADING, STEP_UNITS, Layout
 
 ANSWERS = dict.fromkeys(("yes", "sim", "si", "true", "verdadeiro", "verdadero", "1"), True) | dict.fromkeys(
     ("no", "nao", "false", "falso", "0"), False
 )
-MAY_BE_NEGATIVE = ("te_scee", "transmission", "pd_tfsee", "r", "cot")
+TOO_LARGE = 10**7
 
 
 @dataclass(slots=True)
@@ -48,7 +48,7 @@ def sheet_columns(market: str, header: list[Cell]) -> dict[str, list[str]]:
             raise refusal("", "The column “{column}” is unknown or repeated.", column=shown(heading))
         expected = None if is_step else layout.unit(key)
         if expected and "mwh" in fold(unit):
-            raise refusal("", "The column “{column}” must be in {unit}.", column=heading, unit=expected.name)
+            raise refusal("", "The column “{column}” must be in {unit}.", column=heading, unit=expected)
         columns[key] = [heading]
     return columns
 
@@ -106,19 +106,17 @@ def _choice(record: Record, name: str, choices: dict[str, Any], expected: str = 
     )
 
 
-def _number(record: Record, key: str, unit: Unit, places: int) -> Decimal | None:
+def _number(record: Record, key: str, unit: str, places: int) -> Decimal | None:
     value = record.number(key)
     if value is None:
         return None
-    if unit.name == "fraction" and "%" in record.text(key):
-        value /= 100
-    if not (-unit.highest if key in MAY_BE_NEGATIVE else 0) <= value <= unit.highest:
+    if abs(value) >= TOO_LARGE:
         raise refusal(
             "",
             "Line {line}: {column} is “{value}”, which is no price in {unit}.",
             line=str(record.line),
             column=record.heading(key),
             value=shown(record.cell(key)),
-            unit=unit.name,
+            unit=unit,
         )
-    return to_places(value, places)
+    return to_places(value / 100 if unit == "fraction" and "%" in record.text(key) else value, places)

@@ -28,10 +28,11 @@ class Command(BaseCommand):
                 reading = services.read_file(file, file.name, company, date_order=date_order)
             except OSError as error:
                 raise CommandError(f"Cannot read {file}: {error.strerror or error}.") from None
-            if dry_run:
-                outcome = services.preview(reading, company)
-            else:
-                outcome = services.apply(reading, file.name, company, user)
+            outcome = (
+                services.preview(reading, company)
+                if dry_run
+                else services.apply(reading, file.name, company, user)
+            )
         del outcome["fingerprint"]
         self.stdout.write(json.dumps(outcome, indent=2))
 
