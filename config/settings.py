@@ -33,6 +33,8 @@ if env.bool("HTTPS", default=False):
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
 
 INSTALLED_APPS = [
+    "monitoring",
+    "offgrid",
     "proposals",
     "sun",
     "uploads",

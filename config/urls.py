@@ -3,6 +3,8 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from monitoring import urls as monitoring
+from offgrid import urls as offgrid
 from proposals import urls as proposals
 from sun import urls as sun
 from tariffs import urls as tariffs
@@ -13,7 +15,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("i18n/", include("django.conf.urls.i18n")),
 ]
-for app in (tenants, tariffs, uploads, sun, proposals):
+for app in (tenants, tariffs, uploads, sun, proposals, offgrid, monitoring):
     urlpatterns += [
         path("", include(app.public_patterns)),
         path("c/<slug:company_slug>/", include(app.company_patterns)),
