@@ -130,9 +130,9 @@ def split_by_owner(
     body: Cells, moments: Ints, labels: list[str], places: list[int]
 ) -> tuple[int, dict[str, Ints]] | None:
     """Where moments repeat, the column that tells whose each row is, and the rows of each."""
-    if not any(_names_owner(labels[place]) for place in places):
-        if np.count_nonzero(moments[1:] <= moments[:-1]) * 100 < len(moments):
-            return None
+    rarely_repeats = np.count_nonzero(moments[1:] <= moments[:-1]) * 100 < len(moments)
+    if rarely_repeats and not any(_names_owner(labels[place]) for place in places):
+        return None
     distinct = _count_distinct(moments)
     best: tuple[int, dict[str, Ints]] | None = None
     for place in sorted(places, key=lambda place: not _names_owner(labels[place])):

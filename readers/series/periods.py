@@ -60,11 +60,13 @@ def month_of(source: Source, titles: list[str], options: Options) -> int:
 
 def named_months(numbers: Ints, source: Source, titles: list[str], options: Options) -> Ints:
     """Months without a year start in the stated one, and run on into the next after December."""
-    years = [options.month[:4]] if options.month else [_month_in(text)[0] for text in _texts(source, titles)]
+    years = (
+        [int(options.month[:4])] if options.month else [_month_in(text)[0] for text in _texts(source, titles)]
+    )
     if not (year := next(filter(None, years), None)):
         raise _month_doubt()
     turns = np.concatenate([[0], np.cumsum(np.diff(numbers) <= -6)])
-    return (int(year) - 1970 + turns) * 12 + numbers - 1
+    return (year - 1970 + turns) * 12 + numbers - 1
 
 
 def day_of(source: Source, titles: list[str], options: Options) -> int | None:

@@ -9,12 +9,14 @@ from calculations.errors import refusal
 from calculations.notes import Note, note
 from readers.series import vocabulary as v
 from readers.series.model import UNITS, Kind, Options
+from readers.series.relevance import UNKNOWN, relevance
 from readers.series.sheet import Column, Sheet, Times, sample
 from readers.tables.base import Doubt, Flags, Floats, Ints, fold, shown, text_of
 from readers.tables.dates import DAY
 from readers.tables.numbers import Numbers, parse_numbers, usual_mark
 
 COUNTERS = ("lifetime_counter", "daily_counter")
+LARGEST = 1e14
 SENTINELS = (-999, -999.9, -9999, -99999, 2**31 - 1, 2**32 - 1)
 _STATED_MARK = re.compile(r"decimal ?(?:point|separator|mark)\W*(comma|dot|point)", re.IGNORECASE)
 
@@ -49,6 +51,14 @@ def read_column(column: Column, sheet: Sheet, kind: Kind, options: Options) -> R
     )
     values = numbers.values
     values[np.isin(values, SENTINELS)] = np.nan
+    if (absurd := np.abs(values) > LARGEST).any():
+        row = int(absurd.argmax())
+        raise refusal(
+            "",
+            "Line {line}: “{value}” is too large.",
+            line=str(column.times.lines[row]),
+            value=shown(column.cells[row]),
+        )
     unit = _unit_of_rows(column, numbers, unit) or _unit_of_titles(sheet.titles)
     readings = Readings(column, sheet, column.times, values, options.unit or unit, numbers.decimal_mark)
     if line := column.times.undated_line:
@@ -197,7 +207,7 @@ def settle_unit(readings: Readings, kind: Kind, options: Options) -> None:
 
 def _is_portuguese(sheet: Sheet) -> bool:
     corner = " ".join(
-        text_of(cell) for row in sheet.source.table.cells[: len(sheet.titles) + 1] for cell in row[:4]
+        text_of(cell) for row in sheet.source.table.cells[: len(sheet.titles) + 1] for cell in row
     )
     return bool(re.search(r"\b(dias?|data|diagrama|potencia)\b", fold(corner)))
 
@@ -217,9 +227,10 @@ def _guessed_unit(readings: Readings, kind: Kind, options: Options) -> str:
     if readings.value_kind != "power":
         peak /= hours if hours < 24 else hours / 5
     suffix = "" if readings.value_kind == "power" else "h"
-    if told and peak < 100:
+    is_known = relevance(readings.column, kind) > UNKNOWN
+    if told and is_known and peak < 100:
         return "kW" + suffix
-    if told and peak > 800 and kind == "production":
+    if told and is_known and peak > 800 and kind == "production":
         return "W" + suffix
     choices = ["kW" + suffix, "W" + suffix] if told else ["kWh", "kW", "Wh", "W"]
     question = note("doubt", "The file does not give the unit of “{column}”.", column=readings.column.name)

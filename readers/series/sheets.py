@@ -37,7 +37,11 @@ def _sections(table: Table) -> Iterator[Table]:
     start, place = first_dated_row(table) or (0, 0)
     heading = table.cells[start - 1, place] if start else ""
     heading = heading if vocabulary.TIME.search(vocabulary.words(text_of(heading))) else ""
-    headers = np.flatnonzero(table.cells[start - 1 :, place] == heading) + start - 1 if heading else []
+    headers = (
+        np.flatnonzero(table.cells[start - 1 :, place] == heading) + start - 1
+        if heading
+        else np.empty(0, int)
+    )
     if not 1 < len(headers) <= MOST_FILES:
         yield table
         return

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from statistics import median_low
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def step_of(parts: list[Readings], options: Options) -> int:
         if parts[0].times.precision == "day":
             return DAY
         raise Doubt(note("doubt", "A single row does not show how many minutes it covers."), "step_minutes")
-    usual = float(np.percentile(gaps[:: len(gaps) // 5000 | 1], 50, method="lower"))
+    usual = median_low(gaps[:: len(gaps) // 5000 | 1].tolist())
     if 27 * DAY <= usual <= 33 * DAY:
         return MONTH
     if usual > 1.5 * DAY and gaps.min() > 1.5 * DAY and parts[0].value_kind not in COUNTERS:

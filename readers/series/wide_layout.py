@@ -39,6 +39,12 @@ def wide_sheet(source: Source, options: Options) -> Sheet | None:
         if not any(map(is_number, below)) or any(map(stamp_kind, below[: len(places)])):
             continue
         if kind in ("clock", "step"):
+            if (
+                kind == "clock"
+                and np.median(np.diff(parse_dates([row[place] for place in places], strict=False).seconds))
+                < 0
+            ):
+                places.reverse()
             return _day_grid(source, at, row, places, options)
         return _dates_across(source, at, row, places, kind, options)
     return None
@@ -95,8 +101,8 @@ def _day_grid(source: Source, at: int, row: list[str], places: list[int], option
     roles = {place: role for place, role in time_columns(body, labels).items() if place in others}
     roles = {place: role for place, role in roles.items() if role not in ("clock", "hour", "minute")}
     if not {"date", "day"} & set(roles.values()):
-        labels[: places[0]] = [label or "day" for label in labels[: places[0]]]
-        roles |= {p: role for p, role in time_columns(body, ["day"] * places[0]).items() if role == "day"}
+        labels[: min(places)] = [label or "day" for label in labels[: min(places)]]
+        roles |= {p: role for p, role in time_columns(body, ["day"] * min(places)).items() if role == "day"}
     rows = RowTimes(source, at + 1, labels, roles, options)
     if (days := rows.read()) is None or not len(days.local):
         return None
@@ -165,7 +171,7 @@ def _dates_across(
     columns = []
     runs = _runs(times.local)
     for run in runs:
-        group = text_of(table.cells[at - 1, places[run.start]]) if at else ""
+        group = next((text_of(cell) for cell in table.cells[:at, places[run.start]][::-1] if cell != ""), "")
         group = group if len(runs) > 1 or vocabulary.unit_in(group) else ""
         for index, owner in enumerate(distinct(leads)):
             cells = body[index, places[run]]
@@ -176,7 +182,10 @@ def _dates_across(
             columns.append(
                 of_owner(column, owner or "#1", np.flatnonzero(keep), "" if lead is None else row[lead])
             )
-    return Sheet(source, columns, titles)
+    names = distinct([column.name for column in columns])
+    return Sheet(
+        source, [replace(column, name=name) for column, name in zip(columns, names, strict=True)], titles
+    )
 
 
 def _runs(local: Ints) -> list[slice]:

@@ -150,7 +150,8 @@ def parse_dates(
     """Also reads spreadsheet serials and Unix times. `likely_order` serves when no day is above 12."""
     lines = range(1, len(cells) + 1) if lines is None else lines
     texts = cells if isinstance(cells, Packed) else Packed.of(list(map(text_of, cells)))
-    result = Dates(*np.full((3, len(texts)), ABSENT, np.int64), valid=np.zeros(len(texts), bool))
+    days, seconds, offsets = np.full((3, len(texts)), ABSENT, np.int64)
+    result = Dates(days, seconds, offsets, valid=np.zeros(len(texts), bool))
     if not len(texts):
         return result
     fields, dotted = _read_fields(texts, result)

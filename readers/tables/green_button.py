@@ -56,4 +56,5 @@ def green_button_table(text: str, limits: Limits) -> Table:
     if len(feed.types) != 1 or not unit or abs(power) > 12:
         raise refusal("", "The file must hold one measure of electricity. Export it as CSV instead.")
     header: list[Cell] = ["Start", f"{'Exported' if received else 'Usage'} ({unit})"]
-    return table_of("", [header, *([start, value * 10.0**power] for start, value in feed.readings)], limits)
+    rows: list[list[Cell]] = [[start, value * 10.0**power] for start, value in feed.readings]
+    return table_of("", [header, *rows], limits)

@@ -28,7 +28,7 @@ class Group:
 
     def number(self, places: range | list[int]) -> NDArray[Any]:
         """The whole number that the digits at these places spell."""
-        total = self.characters[:, places[0]].astype(np.int32 if len(places) < 8 else np.int64)
+        total: NDArray[Any] = self.characters[:, places[0]].astype(np.int32 if len(places) < 8 else np.int64)
         for place in places[1:]:
             total *= 10
             total += self.characters[:, place]

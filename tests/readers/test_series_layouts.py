@@ -134,7 +134,8 @@ def test_inverters_in_rows_are_added_and_can_be_chosen():
 
 
 def test_inverters_under_a_header_of_several_rows_are_added():
-    header = ";SN: 1;SN: 1;SN: 2;SN: 2\n;Total yield;Power;Total yield;Power\n;Counter;Analog;Counter;Analog\ndd/MM/yyyy HH:mm;kWh;kW;kWh;kW"
+    header = ";SN: 1;SN: 1;SN: 2;SN: 2\n;Total yield;Power;Total yield;Power\n"
+    header += ";Counter;Analog;Counter;Analog\ndd/MM/yyyy HH:mm;kWh;kW;kWh;kW"
     assert read(hourly(header, "{t:%d/%m/%Y %H:%M};{c};{e};{c};{e}")).total_kwh == 144
 
 
