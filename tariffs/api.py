@@ -47,6 +47,7 @@ class TownsSerializer(serializers.Serializer):
 
 
 class DistributorSerializer(serializers.ModelSerializer):
+    country = serializers.CharField()
     states = serializers.ListField(child=serializers.CharField())
 
     class Meta:
@@ -73,6 +74,8 @@ class PricedSerializer(serializers.ModelSerializer):
 
 class TariffSerializer(PricedSerializer):
     """Prices are in R$/kWh and R$/kW, before tax."""
+
+    modality = serializers.CharField(help_text="conventional, white, green or blue.")
 
     class Meta:
         model = TariffVersion

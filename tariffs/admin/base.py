@@ -71,7 +71,9 @@ class CataloguePage(admin.options.BaseModelAdmin):
         if obj is None or obj._state.adding or self.has_change_permission(request, obj):
             return {}
         names = [field.name for field in self.model._meta.concrete_fields]
-        return {name: shown(self.model, name) for name in names if name in (*NUMBERS, "source", "name")}
+        return {
+            name: shown(self.opts.get_field(name)) for name in names if name in (*NUMBERS, "source", "name")
+        }
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return [*super().get_readonly_fields(request, obj), *self._worded(request, obj).values()]
@@ -93,7 +95,7 @@ class CatalogueAdmin(CataloguePage, admin.ModelAdmin):
 
     def get_list_display(self, request: HttpRequest) -> Any:
         worded = (*NUMBERS, "source", "name", "valid_from", "valid_to")
-        return [shown(self.model, name) if name in worded else name for name in self.list_display]
+        return [shown(self.opts.get_field(name)) if name in worded else name for name in self.list_display]
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
         row = super().get_object(request, object_id, from_field)

@@ -67,7 +67,8 @@ class OwnedAdmin(PreviewingAdmin):
         return self.model.objects.visible_to(company_of(request))
 
     def get_list_display(self, request: HttpRequest) -> Any:
-        return super().get_list_display(request) + ["owner"] * bool(company_of(request))
+        first, *others = super().get_list_display(request)
+        return [first, "owner", *others] if company_of(request) else [first, *others]
 
     def get_list_filter(self, request: HttpRequest) -> Any:
         return [OwnerFilter, *self.list_filter]

@@ -103,9 +103,9 @@ def label_of(column: Any) -> Any:
 
 
 @cache
-def shown(model: type[models.Model], name: str) -> Any:
+def shown(column: Any) -> Any:
     """A column for a list or a read-only page."""
-    column = model._meta.get_field(name)
+    name = column.name
 
     def text(row: models.Model) -> str:
         return value_text(column, getattr(row, name))

@@ -22,6 +22,7 @@ MOST_LISTED = 12
 
 class CompanySite(admin.AdminSite):
     index_title = _("Tariffs")
+    enable_nav_sidebar = False
     # Django's own lists a user's recent actions, whichever company they were in.
     index_template = "tariffs/admin/index.html"
 

@@ -25,7 +25,8 @@ class IcmsInline(BandInline):
     fields = ("up_to_kwh", "rate")
 
 
-class CosipInline(BandInline):
+class CosipInline(CatalogueInline):
+    extra = 1
     model = models.CosipBand
     formset = CosipRows
     fields = ("up_to_kwh", "amount")
@@ -37,7 +38,7 @@ class SocialInline(BandInline):
 
 
 class BandedAdmin(OwnedAdmin):
-    list_filter: tuple[str, ...] = ("confirmed", "state")
+    list_filter = ("confirmed", "state")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).prefetch_related("bands")

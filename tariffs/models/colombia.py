@@ -57,4 +57,4 @@ class ColombiaTariff(Priced):
 
     @property
     def unit_cost(self) -> Decimal:
-        return sum((getattr(self, name) or 0 for name in COMPONENTS), Decimal())
+        return Decimal(sum(getattr(self, name) or 0 for name in COMPONENTS))

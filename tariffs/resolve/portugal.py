@@ -1,3 +1,5 @@
+from typing import cast
+
 from calculations.billing.portugal.rule import OPTIONS
 from calculations.errors import refusal
 from calculations.notes import Json, assumption, note
@@ -8,6 +10,7 @@ from tariffs.sources import source_note
 from tenants.models import Company
 
 USUAL_POOL_SHARE = 0.9
+COMPLETE_SETS = [set(option) for option in cast(list[Json], OPTIONS)]
 ISLANDS = ("Açores", "Madeira")
 
 
@@ -63,7 +66,7 @@ def _supply_prices(lookup: Lookup, version: PortugalTariff, origin: Origin) -> N
         lookup.supply("power_price_per_day", step["day"], origin)
         if step["all"] is not None and "all" in prices:
             prices["all"] = step["all"]
-    if not (isinstance(given, dict) and any(option.keys() == given.keys() for option in OPTIONS)):
+    if not (isinstance(given, dict) and set(given) in COMPLETE_SETS):
         for period, price in prices.items():
             lookup.supply(f"prices.{period}", price, origin)
     if version.peak_power_price:

@@ -71,7 +71,11 @@ def test_every_shared_row_can_be_read_previewed_and_copied_but_not_changed(clien
         assert client.post(address, typed).status_code == 302
         copy = model.objects.owned_by(company).get()
         for part in {"bands", "steps", "spans"} & set(dir(model)):
-            assert list(map(str, getattr(copy, part).all())) == list(map(str, getattr(row, part).all()))
+            # Rio's last COSIP band is blank, which says the same as having none.
+            filled = getattr(row, part).exclude(
+                **{"up_to_kwh": None, "amount": None} if model is CosipTable else {}
+            )
+            assert list(map(str, getattr(copy, part).all())) == list(map(str, filled))
 
 
 def test_nothing_of_another_company_shows(client, company, other_company, tariff_editor):
