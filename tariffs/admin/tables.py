@@ -38,7 +38,7 @@ class SocialInline(BandInline):
 
 
 class BandedAdmin(OwnedAdmin):
-    list_filter = ("confirmed", "state")
+    list_filter = ["confirmed", "state"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).prefetch_related("bands")
@@ -77,7 +77,7 @@ class SocialAdmin(BandedAdmin):
     fields = ("valid_from", "minimum_kwh", *SOURCE)
     inlines = [SocialInline]
     list_display = ("valid_from", "minimum_kwh", "discounts", *SOURCE)
-    list_filter = ("confirmed",)
+    list_filter = ["confirmed"]
 
     @admin.display(description=_("bands"))
     def discounts(self, table: models.SocialTable) -> str:
