@@ -151,7 +151,8 @@ def _dates_across(
     body, lines = body[filled], lines[filled]
     lead = next((p for p in range(len(row)) if p not in places and (body[:, p] != "").any()), None)
     leads = [text_of(cell) for cell in body[:, lead]] if lead is not None else [""] * len(body)
-    label = _measure(source, [text_of(table.cells[at, place]) for place in places])
+    totals = [place for place, name in enumerate(row) if vocabulary.TOTAL.fullmatch(vocabulary.words(name))]
+    label = _measure(source, [text_of(table.cells[at, place]) for place in places + totals])
     stacked = _stacked_times(source, at, row, places, kind, leads, options)
     if stacked:
         kept, times = stacked
