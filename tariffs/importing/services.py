@@ -53,15 +53,15 @@ def read_file(
             if company and kind != company.market:
                 raise refusal("", "These tariffs are for another country than the company's.")
             columns = sheet_columns(kind, header)
-            records = read_records(file, name, columns, LAYOUTS[kind].required, HELD, date_order=date_order)
-            return read_sheet(kind, records)
+            records = read_records(file, name, columns, LAYOUTS[kind].required, HELD)
+            return read_sheet(kind, records, date_order)
         if company:
             raise refusal("", "ANEEL's files go into the shared catalogue, which the platform's staff keep.")
         columns = terms.COLUMNS | (terms.COMPONENT_COLUMNS if kind == "components" else terms.TARIFF_COLUMNS)
         required = [key for key in columns if key not in terms.OPTIONAL]
         is_cut = limits is STREAMED and _ends_inside_quotes(file, size)
-        records = read_records(file, name, columns, required, limits, date_order=date_order)
-        return read_aneel(_followed(records, lambda: progress(file.tell() / size), is_cut))
+        records = read_records(file, name, columns, required, limits)
+        return read_aneel(_followed(records, lambda: progress(file.tell() / size), is_cut), date_order)
 
 
 def _ends_inside_quotes(file: BinaryIO, size: int) -> bool:

@@ -76,7 +76,8 @@ def start(request: Any, site: AdminSite, company: Company | None) -> HttpRespons
         "title": _("Import and export tariffs"),
         "form": form,
         "is_shared": company is None,
-        "largest": services.largest_file(company) // MEGABYTE,
+        "largest": services.HELD.bytes // MEGABYTE,
+        "largest_streamed": services.LARGEST // MEGABYTE,
         "markets": _markets(company),
         "imports": staging.recent_imports(company),
     }

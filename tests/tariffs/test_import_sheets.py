@@ -113,3 +113,9 @@ def test_a_bad_row_changes_nothing(run, wrong, right, cause):
 def test_a_mistyped_heading_is_refused(run):
     with pytest.raises(CommandError, match="fio_c"):
         run((HEADER.replace("fio_b", "fio_c") + NEXT).encode())
+
+
+def test_the_ends_say_how_to_read_the_starts(run):
+    row = NEXT.replace("2027-03-01", "03/01/2027").replace("2028-02-29", "02/29/2028")
+    run((HEADER + row).encode(), "--date-order", "dmy")
+    assert TariffVersion.objects.get(source="Demo act").valid_from == date(2027, 3, 1)

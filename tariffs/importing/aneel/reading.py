@@ -16,6 +16,7 @@ from readers.tables import Record
 from readers.tables.base import shown
 from tariffs.importing.aneel import terms
 from tariffs.importing.aneel.terms import Kind
+from tariffs.importing.dates import settle_date_order
 from tariffs.importing.plan import to_places
 
 MOST_TARIFFS = 200_000
@@ -61,14 +62,16 @@ Figures = dict[str, tuple[float, int]]
 """A price as the file gives it, and its line."""
 
 
-def read_aneel(records: Iterator[Record]) -> Findings:
+def read_aneel(records: Iterator[Record], date_order: str | None) -> Findings:
     findings = Findings()
     found: dict[Series, dict[_Edition, Figures]] = {}
     sheet, count = None, 0
     for record in records:
         if record.sheet is not sheet:
             sheet, width = record.sheet, max(record.sheet.places.values()) + 1
-            _settle_date_order(record, findings)
+            settled = settle_date_order(record, DATES, date_order or "dmy") or date_order
+            if not settled and re.match(r"\d\d?[/-]\d\d?[/-]", record.text("start")):
+                findings.warnings.append(note("day_first", "Dates were read as day, month, year."))
         if len(record.cells) < width:
             raise refusal("", "Line {line} is cut short.", line=str(record.line))
         # Rows that are left out are read too: damage there casts doubt on the rest.
@@ -91,15 +94,6 @@ def read_aneel(records: Iterator[Record]) -> Findings:
         series, editions = found.popitem()
         findings.tariffs[series] = _published(editions, findings)
     return findings
-
-
-def _settle_date_order(record: Record, findings: Findings) -> None:
-    """One order for all the columns: a 31 December among the ends says how to read the starts."""
-    sheet, columns = record.sheet, [key for key in DATES if record.has(key)]
-    order = next(filter(None, map(sheet.order, columns)), None)
-    sheet.orders.update(dict.fromkeys(columns, order or "dmy"))
-    if order is None and re.match(r"\d\d?[/-]\d\d?[/-]", record.text("start")):
-        findings.warnings.append(note("day_first", "Dates were read as day, month, year."))
 
 
 def _period(record: Record) -> tuple[date, date]:

@@ -11,6 +11,7 @@ from django.db import models
 from calculations.errors import refusal
 from readers.tables import Cell, Record, fold, text_of
 from readers.tables.base import shown
+from tariffs.importing.dates import settle_date_order
 from tariffs.importing.plan import column_of, to_places
 from tariffs.importing.sheets.exporting import FORMULA_STARTS
 from tariffs.importing.sheets.layouts import LAYOUTS, STEP_FIELDS, STEP_HEADING, STEP_UNITS, Layout
@@ -53,10 +54,12 @@ def sheet_columns(market: str, header: list[Cell]) -> dict[str, list[str]]:
     return columns
 
 
-def read_sheet(market: str, records: Iterator[Record]) -> SheetFindings:
+def read_sheet(market: str, records: Iterator[Record], date_order: str | None) -> SheetFindings:
     layout = LAYOUTS[market]
     fields, rows = layout.fields, []
     for record in records:
+        if not record.sheet.orders:
+            settle_date_order(record, ("valid_from", "valid_to"), date_order)
         row = SheetRow(
             record.line, {name: _value(record, layout, name) for name in fields if record.has(name)}
         )
