@@ -5,7 +5,10 @@ from proposals.customer import urls as customer
 from proposals.drafts import urls as drafts
 from proposals.equipment import urls as equipment
 from proposals.investor import urls as investor
+from proposals.onboarding import urls as onboarding
+from proposals.pipeline import urls as pipeline
 from proposals.plans import urls as plans
+from proposals.privacy import urls as privacy
 from proposals.risk import urls as risk
 from proposals.sizing import urls as sizing
 from proposals.workbook import urls as workbook
@@ -18,9 +21,20 @@ company_patterns = [
     *drafts.patterns,
     *equipment.patterns,
     *investor.patterns,
+    *onboarding.patterns,
+    *pipeline.patterns,
     *plans.patterns,
+    *privacy.patterns,
     *risk.patterns,
     *sizing.patterns,
     *workbook.patterns,
 ]
-api_patterns = [*api.patterns, *investor.api_patterns, *risk.api_patterns, *sizing.api_patterns]
+api_patterns = [
+    *api.patterns,
+    *clients.api_patterns,
+    *pipeline.api_patterns,
+    *privacy.api_patterns,
+    *investor.api_patterns,
+    *risk.api_patterns,
+    *sizing.api_patterns,
+]

@@ -171,7 +171,7 @@ LIMIT = _of(
 )
 CHOICE = _object(panels=WHOLE, roofs=_list(WHOLE, "The panels on each roof."), limit=LIMIT)
 RETURNS = {"npv": _list(_number()), "irr": _list(_maybe())}
-SIZING = _object(
+SIZING: Json = _object(
     "Null if the document fixed the number of panels.",
     goal=TEXT,
     limit=LIMIT,

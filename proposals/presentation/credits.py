@@ -31,7 +31,7 @@ def bank_chart(result: Json, colour: str) -> Chart | None:
     if max(banked) < 1:
         return None
     series = [Series(_("Credits"), banked, colour)]
-    title = _("Your credits reach %(energy)s, and none lapse") % {"energy": kwh(max(banked))}
+    title = _("Up to %(energy)s carry over, and none lapse") % {"energy": kwh(max(banked))}
     if sum(lapsed) >= 1:
         series.append(Series(_("Credits lapsed"), lapsed, NEUTRAL))
         title = _("%(energy)s of credits lapse unused") % {"energy": kwh(sum(lapsed))}

@@ -1,5 +1,6 @@
 """Where the energy goes: the year's shares, and a typical day of summer and of winter."""
 
+from babel.dates import get_month_names
 from django.utils.translation import gettext as _
 
 from calculations.notes import Json
@@ -29,7 +30,7 @@ def flow_figures(result: Json) -> list[Figure]:
 def _title(season: str, day: Json, has_seasons: bool) -> str:
     used = sum(day["consumption_kw"])
     words = {
-        "month": formats.month_names("wide")[day["month"] - 1],
+        "month": get_month_names(locale=formats.active_locale())[day["month"]],
         "share": whole_percent(sum(day["self_consumed_kw"]) / used if used else 0),
     }
     if not has_seasons:

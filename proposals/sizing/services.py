@@ -1,4 +1,5 @@
 from copy import deepcopy
+from typing import Any
 
 from django.db import transaction
 
@@ -56,7 +57,7 @@ def visible_options(proposal: Proposal, access: Access) -> Json:
     return sizing
 
 
-def start_search(proposal: Proposal, asked: Json, access: Access, user: User | None) -> None:
+def start_search(proposal: Proposal, asked: Any, access: Access, user: User | None) -> None:
     """`asked` has keys of a document's `sizing`. Those that it leaves out stay as they were."""
     asked = parse(Sizing, asked).model_dump(exclude_unset=True)
     if "min_irr" in asked and not may_set_floor(proposal, access):

@@ -40,6 +40,9 @@ def figures_in(html):
 def test_the_panel_shows_figures_that_can_be_checked_by_hand():
     # 100 of 200 kWh are made on site, which saves 20 a month and 240 a year for 25 years.
     assert figures_in(panel(flat_quote(total=1000))) == {
+        "coverage": "125%",
+        "self-consumption": "40%",
+        "export-share": "60%",
         "kwp": "2 kWp",
         "production": "3,000 kWh",
         "price": "€1,000.00",

@@ -73,6 +73,9 @@ def test_adopting_fills_the_best_roof_first_and_drops_a_total_price(in_company, 
     assert not proposal.document.keys() & {"sizing", "price"}
     npv = calculate(proposal.document, in_company).result["offers"][0]["customer"]["npv"]
     assert npv == pytest.approx(curve["npv"][6])
+    assert adopt(api, proposal, 3).status_code == 200
+    proposal.refresh_from_db()
+    assert [roof["panels"] for roof in proposal.document["system"]["roofs"]] == [0, 3]
     update_proposal(proposal, proposal.document | {"years": 3})
     assert adopt(api, proposal, 6).status_code == 400
 

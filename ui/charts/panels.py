@@ -43,7 +43,7 @@ def panels_figure(
     """`title` names the shared axis."""
     first, last = positions[0], max([positions[-1], *(mark.at for mark in marks)])
     edge = max((last - first) / 100, 0.5)
-    layout = base_layout() | {"hoversubplots": "axis", "shapes": [], "annotations": []}
+    layout: Json = base_layout() | {"hoversubplots": "axis", "shapes": [], "annotations": []}
     layout["margin"] = {"l": 40, "r": 8, "t": 26 + LABEL_HEIGHT * len(marks), "b": 44, "pad": 4}
     layout["xaxis"] = {
         "title": {"text": plain(title), "font": {"size": 13}},
@@ -73,7 +73,8 @@ def panels_figure(
             layout["shapes"].append(
                 place | {"line": {"color": MUTED, "width": 1, "dash": "dash"}, "type": "line"}
             )
-    for row, mark in enumerate(marks):
+    # Labels point to the middle, so the outer ones go higher and cross no line.
+    for row, mark in enumerate(sorted(marks, key=lambda mark: abs(mark.at - (first + last) / 2))):
         stroke = (
             {"color": INK, "width": 1.5} if mark.is_strong else {"color": MUTED, "width": 1, "dash": "dot"}
         )
@@ -121,7 +122,7 @@ def _text(text: str, **place: object) -> Json:
 
 
 def _title(title: str, top: float) -> Json:
-    return _text(f"<b>{plain(title)}</b>", xref="paper", x=0, xanchor="left", y=top, yshift=3)
+    return _text(f"<b>{plain(title)}</b>", xref="paper", x=0, xanchor="left", y=top, yshift=6)
 
 
 def _label(mark: Mark, rise: float, *, goes_left: bool) -> Json:
