@@ -31,6 +31,7 @@ NAVIGATION = [
     Entry(
         gettext_noop("Proposals"), "file-text", "proposal-list", Permission.SELL, ("proposal-", "revision-")
     ),
+    Entry(gettext_noop("Sales"), "chart-column", "sales-dashboard", Permission.SELL, ("sales-",)),
     Entry(gettext_noop("Clients"), "users", "client-list", Permission.SELL, ("client-", "site-")),
     Entry(
         gettext_noop("Equipment"),
@@ -55,6 +56,7 @@ SETTINGS_NAVIGATION = [
     Entry(gettext_noop("Sun data"), "sun", "sun-settings", Permission.MANAGE, ("sun-",)),
     Entry(gettext_noop("Team"), "users", "team", Permission.MANAGE, ("team",)),
     Entry(gettext_noop("API keys"), "key-round", "key-list", Permission.MANAGE, ("key-",)),
+    Entry(gettext_noop("Webhooks"), "webhook", "webhook-list", Permission.MANAGE, ("webhook-",)),
 ]
 
 

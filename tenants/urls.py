@@ -3,11 +3,13 @@ from django.urls import URLPattern, URLResolver, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from tenants.api import views as api
-from tenants.views import accounts, brand, home, invitation, jobs, keys, team
+from tenants.views import accounts, brand, home, invitation, jobs, keys, sign_up, team
+from tenants.webhooks import urls as webhooks
 
 public_patterns: list[URLPattern | URLResolver] = [
     path("", home.home, name="home"),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-up/", sign_up.sign_up_page, name="sign-up"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("password/", accounts.ChangePassword.as_view(), name="password-change"),
     path("password/reset/", accounts.RequestReset.as_view(), name="password-reset"),
@@ -24,6 +26,7 @@ company_patterns: list[URLPattern | URLResolver] = [
     path("settings/team/invitations/<int:pk>/withdraw/", team.withdraw_invitation, name="team-withdraw"),
     path("settings/keys/", keys.key_list, name="key-list"),
     path("settings/keys/<int:pk>/revoke/", keys.revoke, name="key-revoke"),
+    *webhooks.patterns,
     path("jobs/<int:pk>/", jobs.status, name="job-status"),
     path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),
     path("jobs/<int:pk>/cancel/", jobs.cancel, name="job-cancel"),
@@ -37,6 +40,7 @@ api_patterns: list[URLPattern | URLResolver] = [
     path("members/<int:pk>/", api.MemberDetail.as_view(), name="api-member-detail"),
     path("invitations/", api.InvitationList.as_view(), name="api-invitation-list"),
     path("invitations/<int:pk>/", api.InvitationDetail.as_view(), name="api-invitation-detail"),
+    *webhooks.api_patterns,
     path("jobs/<int:pk>/", api.JobDetail.as_view(), name="api-job-detail"),
     path("jobs/<int:pk>/retry/", api.JobRetry.as_view(), name="api-job-retry"),
     path("jobs/<int:pk>/cancel/", api.JobCancel.as_view(), name="api-job-cancel"),

@@ -1,19 +1,28 @@
+from typing import Any
+
 from django.db.models import QuerySet
+from django.http import HttpResponseBase
 from django.utils.translation import gettext
 from django_filters import rest_framework as filters
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
+from rest_framework.parsers import MultiPartParser
+from rest_framework.response import Response
 
-from proposals.api.base import CompanyRowField, RecordViewSet, with_changes
-from proposals.clients import services
+from proposals.api.base import CompanyRowField, RecordViewSet, SchemaWithRefusals, with_changes
+from proposals.clients import services, sheets
+from proposals.clients.importing import import_clients, plan_import
 from proposals.models import Client, Site
-from tenants.api import StrictModelSerializer
+from tenants.access import Permission
+from tenants.api import ApiRequest, CompanyApiView, StrictModelSerializer
+from ui.workbook import CONTENT_TYPE, download
 
 
 class ClientSerializer(StrictModelSerializer):
     class Meta:
         model = Client
-        fields = ["id", "name", "kind", "tax_id", "email", "phone", "language", "created_at"]
+        fields = ["id", "name", "kind", "tax_id", "email", "phone", "language", "created_at", "erased_at"]
         extra_kwargs = {
             "kind": {"help_text": "A person if absent."},
             "tax_id": {"help_text": "Checked for the market and the kind, stored formatted, and unique."},
@@ -93,3 +102,54 @@ class SiteViewSet(RecordViewSet, viewsets.ModelViewSet):
 
     def perform_destroy(self, instance: Site) -> None:
         services.delete_site(instance)
+
+
+class FileView(CompanyApiView):
+    permission = Permission.MANAGE
+    schema = SchemaWithRefusals()
+
+    def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
+        # Asking for the file's own type is right here, though refusals are still JSON.
+        return super().perform_content_negotiation(request, force=True)
+
+
+class ClientSheet(FileView):
+    """Every client, a row for each site. Needs an owner's key."""
+
+    @extend_schema(
+        summary="Export clients to a workbook", responses={(200, CONTENT_TYPE): OpenApiTypes.BINARY}
+    )
+    def get(self, request: ApiRequest) -> HttpResponseBase:
+        return download(sheets.workbook(request.company), "clients")
+
+
+class ClientImportSerializer(serializers.Serializer):
+    file = serializers.FileField(write_only=True, help_text="XLSX, XLS, ODS or CSV.")
+    preview = serializers.BooleanField(default=False, help_text="Check the file, and save nothing.")
+    clients = serializers.IntegerField(read_only=True, help_text="How many are new.")
+    sites = serializers.IntegerField(read_only=True)
+    skipped_lines = serializers.ListField(child=serializers.IntegerField(), read_only=True)
+
+
+class ClientImport(CompanyApiView):
+    """All or nothing. A bad line is refused under the path `lines.<number>`; repeated clients are skipped."""
+
+    permission = Permission.SELL
+    parser_classes = [MultiPartParser]
+    schema = SchemaWithRefusals()
+
+    @extend_schema(
+        summary="Import clients from a spreadsheet",
+        request=ClientImportSerializer,
+        responses=ClientImportSerializer,
+    )
+    def post(self, request: ApiRequest) -> Response:
+        given = ClientImportSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        preview = given.validated_data["preview"]
+        rows = sheets.read_rows(given.validated_data["file"], request.company.market)
+        plan = (plan_import if preview else import_clients)(request.company, rows)
+        if plan.faults:
+            raise serializers.ValidationError({f"lines.{line}": message for line, message in plan.faults})
+        counts = {"clients": len(plan.clients), "sites": len(plan.sites)}
+        return Response(counts | {"preview": preview, "skipped_lines": [line for line, _ in plan.skipped]})

@@ -8,6 +8,7 @@ from proposals.models.clients import market_language
 from tariffs.places import find_place
 from tariffs.places.names import fold
 from tenants.models import Company
+from uploads.services import erase_subject
 
 MOST_SEARCH_WORDS = 12
 
@@ -23,7 +24,13 @@ def search_clients(clients: QuerySet[Client], text: str) -> QuerySet[Client]:
     return clients
 
 
+def refuse_erased(client: Client) -> None:
+    if client.erased_at:
+        raise refusal("", "This client's data was erased.")
+
+
 def save_client(client: Client) -> Client:
+    refuse_erased(client)
     client.name = " ".join(client.name.split())
     client.tax_id = formatted_tax_id(client.company.market, client.kind, client.tax_id)
     try:
@@ -37,14 +44,18 @@ def save_client(client: Client) -> Client:
     return client
 
 
+@transaction.atomic
 def delete_client(client: Client) -> None:
+    subject = f"client:{client.pk}"
     try:
         client.delete()
     except RestrictedError:
         raise refusal("", "“{name}” has proposals, and so cannot be deleted.", name=client.name) from None
+    erase_subject(subject)
 
 
 def save_site(site: Site) -> Site:
+    refuse_erased(site.client)
     try:
         site.place = find_place(site.place, site.client.company.market).label
     except InputError as error:

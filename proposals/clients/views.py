@@ -1,6 +1,7 @@
+from collections import Counter
+
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from calculations.errors import InputError
 from proposals.clients import services
 from proposals.clients.forms import ClientForm, SiteForm
 from proposals.clients.tax_ids import SCHEMES, tax_id_label
-from proposals.models import Client, Site
+from proposals.models import Client, Proposal, Site
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.forms import add_problems
 from tenants.routing import redirect_in
@@ -23,14 +24,14 @@ PAGE_SIZE = 25
 @require_safe
 def client_list(request: CompanyRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
-    clients = (
-        services.search_clients(Client.objects.all(), query)
-        .annotate(proposal_count=Count("proposals"))
-        .order_by("search_text", "pk")
-        .prefetch_related("sites")
+    clients = services.search_clients(Client.objects.filter(erased_at=None), query).prefetch_related("sites")
+    page = Paginator(clients, PAGE_SIZE).get_page(request.GET.get("page"))
+    counts = Counter(
+        Proposal.objects.filter(client__in=list(page), main=None).order_by().values_list("client", flat=True)
     )
     context = {
-        "page": Paginator(clients, PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": page,
+        "rows": [(client, counts[client.pk]) for client in page],
         "query": query,
         "tax_id_label": tax_id_label(request.company.market),
     }
@@ -45,7 +46,7 @@ def client_detail(request: CompanyRequest, client_id: int) -> HttpResponse:
         "client": client,
         "tax_id_label": SCHEMES[request.company.market][client.kind].name,
         "sites": client.sites.all(),
-        "proposals": client.proposals.select_related("site").defer("document"),
+        "proposals": client.proposals.filter(main=None).select_related("site").defer("document"),
     }
     return render(request, "proposals/clients/detail.html", context)
 

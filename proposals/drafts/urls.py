@@ -4,7 +4,6 @@ from proposals.bills import views as bills
 from proposals.drafts import views
 
 patterns = [
-    path("proposals/", views.index, name="proposal-list"),
     path("proposals/<int:proposal_id>/", views.detail, name="proposal-detail"),
     path("proposals/<int:proposal_id>/refresh/", views.refresh, name="proposal-refresh"),
     path("proposals/<int:proposal_id>/bill/", bills.check, name="proposal-bill"),

@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -16,15 +15,6 @@ from proposals.revisions.services import send_proposal
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import redirect_in
 from ui.notes import note_text
-
-PER_PAGE = 50
-
-
-@requires(Permission.SELL)
-def index(request: CompanyRequest) -> HttpResponse:
-    proposals = Proposal.objects.select_related("client", "site", "author").defer("document")
-    page = Paginator(proposals, PER_PAGE).get_page(request.GET.get("page"))
-    return render(request, "proposals/list.html", {"page": page})
 
 
 @requires(Permission.SELL)

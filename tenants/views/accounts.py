@@ -16,6 +16,9 @@ from tenants.forms import ResetRequestForm, SignInForm
 class SignIn(views.LoginView):
     form_class = SignInForm
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(allows_sign_up=settings.SIGN_UP, **kwargs)
+
 
 class ChangePassword(SuccessMessageMixin, views.PasswordChangeView):
     template_name = "registration/change_password.html"

@@ -1,0 +1,1 @@
+"""Leads a new company to its first proposal."""

@@ -1,0 +1,118 @@
+"""Copies of a proposal's JSON with nothing that points to a person or a house. They can still be calculated."""
+
+from copy import deepcopy
+
+import numpy as np
+import pandas as pd
+
+from calculations.errors import InputError
+from calculations.notes import Json
+from proposals.models import Client
+from tariffs.places import Place, find_place, place_at, search_towns
+from tariffs.places.coordinates import parse_coordinates
+from tariffs.places.names import fold
+from uploads.models import Upload
+from uploads.services import series_of
+
+DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+TELLING_ASSUMPTIONS = ("site", "weather", "consumption", "production", "units")
+
+
+def _town_near(latitude: float, longitude: float) -> Place | None:
+    try:
+        spot = place_at(latitude, longitude)
+    except InputError:
+        return None
+    towns = search_towns(spot.name, spot.country, limit=50)
+    return next((town for town in towns if (town.name, town.state) == (spot.name, spot.state)), None)
+
+
+def town_label(place: str, market: str) -> str:
+    """A town stays, coordinates become their nearest town, and any other text goes."""
+    try:
+        coordinates = parse_coordinates(place)
+        town = _town_near(*coordinates) if coordinates else find_place(place, market)
+    except InputError:
+        return ""
+    return town.label if town else ""
+
+
+def _site(site: Json, market: str) -> Json:
+    zone = {"timezone": site["timezone"]} if site.get("timezone") else {}
+    if site.get("latitude") is None:
+        label = town_label(site.get("place") or "", market)
+        return zone | ({"place": label} if label else {})
+    if town := _town_near(site["latitude"], site["longitude"]):
+        return zone | {"latitude": town.latitude, "longitude": town.longitude, "place": town.label}
+    return zone | {key: round(site[key]) for key in ("latitude", "longitude")}
+
+
+def _monthly_kwh(series: Json) -> list[int]:
+    """A month with no readings takes the mean of the others."""
+    step, kwh = series["step_minutes"], np.array(series["kwh"], dtype=float)
+    months = pd.date_range(series["start"], periods=len(kwh), freq=f"{step}min").month
+    means = pd.Series(kwh).groupby(months).mean().reindex(range(1, 13))
+    totals = means.fillna(means.mean()).fillna(0).to_numpy() * DAYS_IN_MONTH * 24 * 60 / step
+    return [round(total) for total in totals]
+
+
+def named_upload(section: Json | None) -> Upload | None:
+    key = str((section or {}).get("upload"))
+    return Upload.objects.filter(pk=key).first() if key.isdecimal() and len(key) < 19 else None
+
+
+def _drop_curve(section: Json) -> bool:
+    """Leaves monthly totals in its place. False if there was no curve."""
+    upload, series = named_upload(section), section.pop("series", None)
+    section.pop("upload", None)
+    if upload and upload.is_confirmed:
+        series = series_of(upload).as_document()
+    if series:
+        section["monthly_kwh"] = _monthly_kwh(series)
+    return bool(series)
+
+
+def _rename_offers(offers: list[Json] | None, client: Client) -> None:
+    words = {word for word in fold(client.name).split() if len(word) > 2}
+    for number, offer in enumerate(offers or [], 1):
+        if isinstance(offer.get("name"), str) and words & set(fold(offer["name"]).split()):
+            offer["name"] = f"#{number}"
+
+
+def anonymous_document(document: Json, client: Client) -> Json:
+    document = deepcopy(document)
+    units = document.get("units") or []
+    if document.get("site"):
+        document["site"] = _site(document["site"], client.company.market)
+    for consumption in (holder.get("consumption") or {} for holder in (document, *units)):
+        if _drop_curve(consumption):
+            # Tariffs by time of use need some shape for the day.
+            consumption["profile"] = "home" if client.kind == Client.Kind.PERSON else "office"
+    for unit in units:
+        unit.pop("name", None)
+    _drop_curve(document.get("production") or {})
+    weather = document.get("weather") or {}
+    if weather.get("upload") is not None:
+        del document["weather"]
+        if document["system"].get("method") == "interval":
+            del document["system"]["method"]
+    weather.pop("source", None)
+    weather.update({key: round(weather[key], 1) for key in ("latitude", "longitude") if weather.get(key)})
+    _rename_offers(document.get("offers"), client)
+    return document
+
+
+def anonymous_result(result: Json, client: Client) -> Json:
+    """Warnings go whole, since they quote files and dates."""
+    kept = [item for item in result["assumptions"] if not item["key"].startswith(TELLING_ASSUMPTIONS)]
+    result = deepcopy(result) | {"typical_days": None, "warnings": [], "assumptions": kept}
+    for unit in (result.get("sharing") or {}).get("units", []):
+        unit["name"] = None
+    _rename_offers(result["offers"], client)
+    return result
+
+
+def anonymous_snapshot(snapshot: Json, name: str, market: str) -> Json:
+    client = dict.fromkeys(snapshot["client"] or (), "") | {"name": name}
+    site = dict.fromkeys(snapshot["site"], "") | {"place": town_label(snapshot["site"]["place"], market)}
+    return snapshot | {"client": client, "site": site}
