@@ -1,7 +1,17 @@
 from proposals.models.clients import Client, Site
-from proposals.models.equipment import Inverter, Panel, PriceBand
+from proposals.models.equipment import (
+    Battery,
+    ChargeController,
+    Extra,
+    Inverter,
+    Kit,
+    OffGridInverter,
+    Panel,
+    PriceBand,
+)
 from proposals.models.outcomes import Acceptance, Activity
 from proposals.models.plans import Plan
+from proposals.models.pricing import DiscountApproval, PricingRules, RepLimit
 from proposals.models.proposals import Proposal, Revision
 from proposals.models.settings import ProposalSettings
 from proposals.models.studies import RiskAnalysis, SizeSearch
@@ -9,13 +19,21 @@ from proposals.models.studies import RiskAnalysis, SizeSearch
 __all__ = [
     "Acceptance",
     "Activity",
+    "Battery",
+    "ChargeController",
     "Client",
+    "DiscountApproval",
+    "Extra",
     "Inverter",
+    "Kit",
+    "OffGridInverter",
     "Panel",
     "Plan",
     "PriceBand",
+    "PricingRules",
     "Proposal",
     "ProposalSettings",
+    "RepLimit",
     "Revision",
     "RiskAnalysis",
     "Site",
