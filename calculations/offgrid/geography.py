@@ -47,18 +47,22 @@ def km_to_line(points: Floats, line: Line | None) -> Floats:
     return km_between(points, np.column_stack([latitude, longitude]))
 
 
+def swapped_among(points: Floats, known: Floats) -> list[int]:
+    """Which points look swapped, judged by where the known ones lie."""
+    centre = np.median(known, axis=0)
+    far = np.flatnonzero((np.abs(points[:, 1]) <= 90) & (km_between(points, centre) > FAR_KM))
+    if not far.size:
+        return []
+    return far[km_between(points[far, ::-1], centre) * NEARER < km_between(points[far], centre)].tolist()
+
+
 def check_not_swapped(study: Study, points: Floats) -> None:
     """Against the river, the line or the town if there is one, or else the other communities."""
     line, town = study.river or study.grid, study.supply_town
     known = np.vstack(line.lines) if line else np.array([[town.latitude, town.longitude]]) if town else points
-    centre = np.median(known, axis=0)
-    far = np.flatnonzero((np.abs(points[:, 1]) <= 90) & (km_between(points, centre) > FAR_KM))
-    if far.size:
-        swapped = far[km_between(points[far, ::-1], centre) * NEARER < km_between(points[far], centre)]
-        for index in swapped[:1].tolist():
-            name = study.communities[index].name
-            raise refusal(
-                f"communities.{index}.latitude",
-                "The latitude and longitude of “{name}” look swapped.",
-                name=name,
-            )
+    for index in swapped_among(points, known)[:1]:
+        raise refusal(
+            f"communities.{index}.latitude",
+            "The latitude and longitude of “{name}” look swapped.",
+            name=study.communities[index].name,
+        )

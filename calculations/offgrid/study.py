@@ -31,6 +31,7 @@ def run_study(document: Any, remarks: Remarks | None = None, progress: Progress 
             key: getattr(places, key)
             for key in ("demand_kwh", "river_km", "grid_km", "distance_km", "travel_hours")
         }
+        | {"ghi_kwh_m2_day": places.ghi, "wind_m_s": places.wind_m_s}
     )
     return {
         "engine_version": ENGINE_VERSION,

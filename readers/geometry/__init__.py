@@ -1,0 +1,5 @@
+"""Rivers, power lines and coordinates."""
+
+from readers.geometry.reading import LIMITS, read_lines
+
+__all__ = ["LIMITS", "read_lines"]
