@@ -1,0 +1,1 @@
+"""The fleet check, and what people do about its findings."""

@@ -1,0 +1,144 @@
+import math
+from dataclasses import asdict, dataclass
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from calculations import run_quote
+from calculations.errors import InputError, Problem, refusal
+from calculations.notes import Json
+from monitoring.models import Plant
+from monitoring.readings.rollup import roll_up
+from proposals.models import Acceptance, Proposal
+from sun.lookup import known_sun
+from tariffs.places import Place, find_place
+from tariffs.places.coordinates import parse_coordinates
+from tenants.models import Company
+from uploads.services import erase_subject
+
+LEAST_KWP, MOST_KWP = 0.1, 50_000
+EARLIEST_START = date(1990, 1, 1)
+BELIEVABLE_KWH_PER_KWP = (200, 3000)
+NOMINAL_PANEL_KW = 0.5
+MARKET_ZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
+
+
+@dataclass(frozen=True)
+class Existing:
+    """A plant that was not sold here."""
+
+    kwp: float
+    place: str
+    tilt: float | None = None
+    azimuth: float | None = None
+    yearly_kwh: float | None = None
+    """The first year's, in place of the model's total."""
+    kwh_value: float | None = None
+
+
+@transaction.atomic
+def plant_from_proposal(proposal: Proposal, started_on: date | None = None) -> Plant:
+    """Safe to repeat: a proposal has one plant."""
+    # pvlib takes a second to import.
+    from calculations.monitoring.freezing import baseline_figures
+
+    proposal = Proposal.objects.select_for_update().get(pk=proposal.main_id or proposal.pk)
+    if plant := Plant.objects.filter(proposal=proposal).first():
+        return plant
+    acceptance = Acceptance.objects.filter(proposal=proposal).first()
+    if acceptance is None:
+        raise refusal("proposal", "Only an accepted proposal can become a plant.")
+    revision = acceptance.revision
+    site = revision.document.get("site") or {}
+    plant = Plant(
+        company=proposal.company,
+        name=f"{proposal.client.name[:140]} · {proposal}",
+        client=proposal.client,
+        proposal=proposal,
+        kwp=revision.result["system"]["kwp"],
+        place=(site.get("place") or revision.snapshot["site"]["place"])[:200],
+        latitude=site.get("latitude"),
+        longitude=site.get("longitude"),
+        timezone=site.get("timezone") or MARKET_ZONES[proposal.company.market],
+        document=revision.document,
+        offer_index=acceptance.offer_index,
+        currency=revision.result["currency"],
+        figures=baseline_figures(revision.document, revision.result),
+    )
+    plant.started_on = started_on or plant.today
+    return save_plant(plant)
+
+
+@transaction.atomic
+def save_plant(plant: Plant, existing: Existing | None = None) -> Plant:
+    """With `existing`, the forecast is made from it, unless the plant already has that very one."""
+    if not EARLIEST_START <= plant.started_on <= timezone.localdate() + timedelta(days=730):
+        raise refusal("started_on", "Give a date from 1990 to two years from now.")
+    if existing and asdict(existing) != plant.given:
+        if plant.proposal_id:
+            raise refusal("", "The forecast of a plant that came from a proposal cannot be changed.")
+        _forecast(plant, existing)
+    before = Plant.objects.select_for_update().filter(pk=plant.pk).defer("document").first()
+    plant.last_data_on = before.last_data_on if before else None
+    plant.save()
+    if before and (before.baseline, before.spot) != (plant.baseline, plant.spot):
+        roll_up(plant)
+    return plant
+
+
+@transaction.atomic
+def delete_plant(plant: Plant) -> None:
+    erase_subject(plant.subject)
+    plant.delete()
+
+
+def _place(text: str, company: Company) -> Place:
+    """Names are looked for in the company's country. Coordinates may be anywhere."""
+    try:
+        return find_place(text, None if parse_coordinates(text) else company.market)
+    except InputError as error:
+        raise InputError(*(Problem("place", problem.note) for problem in error.problems)) from None
+
+
+def _forecast(plant: Plant, existing: Existing) -> None:
+    from calculations.monitoring.freezing import baseline_figures
+
+    place = _place(existing.place, plant.company)
+    document = _document(plant, existing, place)
+    result = run_quote(document)
+    if existing.yearly_kwh:
+        lowest, highest = (round(limit * existing.kwp) for limit in BELIEVABLE_KWH_PER_KWP)
+        if not lowest <= existing.yearly_kwh <= highest:
+            raise refusal(
+                "yearly_kwh",
+                "A plant of this size makes {low} to {high} kWh a year.",
+                low=lowest,
+                high=highest,
+            )
+        modelled = baseline_figures(document, result)["monthly_kwh"]
+        document["production"] = {"monthly_kwh": [existing.yearly_kwh * m / sum(modelled) for m in modelled]}
+        result = run_quote(document)
+    values = [existing.kwh_value] if existing.kwh_value else None
+    plant.figures = baseline_figures(document, result) | {"kwh_values": values}
+    plant.document, plant.has_money, plant.currency = document, False, plant.company.currency
+    plant.kwp, plant.given = existing.kwp, asdict(existing)
+    plant.place, plant.timezone = place.label, place.timezone
+    plant.latitude, plant.longitude = place.latitude, place.longitude
+
+
+def _document(plant: Plant, existing: Existing, place: Place) -> Json:
+    panels = math.ceil(existing.kwp / NOMINAL_PANEL_KW)
+    angles = {"tilt": existing.tilt, "azimuth": existing.azimuth}
+    roof = {"panels": panels} | {key: value for key, value in angles.items() if value is not None}
+    return {
+        "start": f"{plant.started_on:%Y-%m}",
+        "site": {"latitude": place.latitude, "longitude": place.longitude, "timezone": place.timezone},
+        "weather": known_sun(plant.company, place.latitude, place.longitude) or {},
+        "system": {"panel": {"power_w": existing.kwp * 1000 / panels}, "roofs": [roof]},
+        # The engine asks for these. No figure that depends on them is shown.
+        "consumption": {"monthly_kwh": [1] * 12, "simultaneity": 0},
+        "tariff": {"rule": "flat", "currency": plant.company.currency, "price": 1},
+        "price": {"total": 1000},
+        "economics": {"tariff_escalation": 0, "discount_rate": 0.1},
+    }

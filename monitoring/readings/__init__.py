@@ -1,0 +1,1 @@
+"""Energy and irradiation: how they arrive, and the daily roll-up."""
