@@ -9,6 +9,7 @@ from proposals.models.equipment import (
     Panel,
     PriceBand,
 )
+from proposals.models.layouts import CoverPhoto, PdfLayout
 from proposals.models.outcomes import Acceptance, Activity
 from proposals.models.plans import Plan
 from proposals.models.pricing import DiscountApproval, PricingRules, RepLimit
@@ -22,12 +23,14 @@ __all__ = [
     "Battery",
     "ChargeController",
     "Client",
+    "CoverPhoto",
     "DiscountApproval",
     "Extra",
     "Inverter",
     "Kit",
     "OffGridInverter",
     "Panel",
+    "PdfLayout",
     "Plan",
     "PriceBand",
     "PricingRules",
