@@ -66,4 +66,4 @@ def _confirm(request: CompanyRequest) -> HttpResponse:
 @requires(Permission.MANAGE)
 @require_safe
 def client_export(request: CompanyRequest) -> HttpResponseBase:
-    return download(sheets.workbook(request.company), f"{gettext('Clients')} {request.company.name}")
+    return download(sheets.workbook(request.company), gettext("Clients"))

@@ -24,7 +24,7 @@ COLUMNS = {
     "phone": ("Telefone", "Teléfono", "Phone", "Celular", "Telemóvel", "WhatsApp", "Fone"),
     "language": ("Idioma", "Língua", "Language"),
     "place": ("Cidade", "Ciudad", "Town", "City", "Município", "Localidade", "Concelho"),
-    "state": ("UF", "Estado", "Distrito", "Departamento"),
+    "state": ("UF", "Estado", "Distrito", "Departamento", "State"),
     "address": ("Endereço", "Morada", "Dirección", "Address", "Logradouro"),
 }  # fmt: skip
 

@@ -11,7 +11,9 @@ from ui.formats import month_names
 
 def plots(board: Dashboard, brand_colour: str) -> list[tuple[Chart, str]]:
     colour, names, months = palette(brand_colour).dark, month_names(), board.months
-    labels = [f"{names[int(one.month[5:]) - 1]}/{one.month[2:4]}" for one in months]
+    labels = [
+        names[int(one.month[5:]) - 1] + (f"/{one.month[2:4]}" if len(months) > 12 else "") for one in months
+    ]
     value = [
         Series(_("Value sent"), [float(one.sent_value) for one in months], NEUTRAL),
         Series(_("Value won"), [float(one.won_value) for one in months], colour),
@@ -21,7 +23,12 @@ def plots(board: Dashboard, brand_colour: str) -> list[tuple[Chart, str]]:
     charts = [
         Chart("kwp", _("Power sold"), _("kWp, by month of acceptance"), labels, power, Unit("kWp", places=1)),
         Chart(
-            "conversion", _("Conversion"), _("% accepted, by month of sending"), labels, conversion, Unit("%")
+            "conversion",
+            _("Conversion"),
+            _("Percentage accepted, by month of sending"),
+            labels,
+            conversion,
+            Unit("%"),
         ),
         Chart("value", _("Value sent and won"), _("By month"), labels, value, Unit(currency=board.currency)),
     ]

@@ -56,18 +56,18 @@ def _monthly_kwh(series: Json) -> list[int]:
     return [round(total) for total in totals]
 
 
-def named_upload(section: Json | None) -> Upload | None:
-    key = str((section or {}).get("upload"))
+def _named_upload(section: Json) -> Upload | None:
+    key = str(section.get("upload"))
     return Upload.objects.filter(pk=key).first() if key.isdecimal() and len(key) < 19 else None
 
 
 def _drop_curve(section: Json) -> bool:
     """Leaves monthly totals in its place. False if there was no curve."""
-    upload, series = named_upload(section), section.pop("series", None)
+    upload = _named_upload(section)
     section.pop("upload", None)
     if upload and upload.is_confirmed:
-        series = series_of(upload).as_document()
-    if series:
+        section.update(series_of(upload).as_document())
+    if series := section.pop("series", None):
         section["monthly_kwh"] = _monthly_kwh(series)
     return bool(series)
 

@@ -10,7 +10,16 @@ from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from calculations.errors import refusal
-from proposals.models import Acceptance, Activity, Client, Proposal, Revision, RiskAnalysis, SizeSearch
+from proposals.models import (
+    Acceptance,
+    Activity,
+    Client,
+    DiscountApproval,
+    Proposal,
+    Revision,
+    RiskAnalysis,
+    SizeSearch,
+)
 from proposals.models.clients import market_language
 from proposals.models.proposals import new_token
 from proposals.privacy import anonymous
@@ -80,6 +89,7 @@ def _erase_proposals(client: Client, proposals: list[Proposal]) -> None:
             version=F("version") + 1,
         )
     Activity.objects.filter(proposal__client=client).update(text="")
+    DiscountApproval.objects.filter(proposal__client=client).update(reason="", answer="")
     for study in (RiskAnalysis, SizeSearch):
         study.objects.filter(proposal__client=client).delete()
 
