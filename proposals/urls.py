@@ -5,6 +5,7 @@ from proposals.customer import urls as customer
 from proposals.drafts import urls as drafts
 from proposals.equipment import urls as equipment
 from proposals.investor import urls as investor
+from proposals.layout import urls as layout
 from proposals.onboarding import urls as onboarding
 from proposals.pipeline import urls as pipeline
 from proposals.plans import urls as plans
@@ -21,6 +22,7 @@ company_patterns = [
     *drafts.patterns,
     *equipment.patterns,
     *investor.patterns,
+    *layout.patterns,
     *onboarding.patterns,
     *pipeline.patterns,
     *plans.patterns,
@@ -35,6 +37,7 @@ api_patterns = [
     *pipeline.api_patterns,
     *privacy.api_patterns,
     *investor.api_patterns,
+    *layout.api_patterns,
     *risk.api_patterns,
     *sizing.api_patterns,
 ]

@@ -52,6 +52,7 @@ SETTINGS_NAVIGATION = [
         Permission.MANAGE,
         ("proposal-settings",),
     ),
+    Entry(gettext_noop("Proposal PDF"), "file-text", "layout-settings", Permission.MANAGE, ("layout-",)),
     Entry(gettext_noop("Financing plans"), "hand-coins", "plan-list", Permission.MANAGE, ("plan-",)),
     Entry(gettext_noop("Sun data"), "sun", "sun-settings", Permission.MANAGE, ("sun-",)),
     Entry(gettext_noop("Team"), "users", "team", Permission.MANAGE, ("team",)),

@@ -3,6 +3,8 @@
 import atexit
 import gc
 import mimetypes
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from threading import Lock
@@ -58,10 +60,22 @@ def _release_style() -> None:
     gc.collect()
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout's many boxes all live until its end, so searching them for garbage meanwhile is wasted."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def render_pdf(template: str, context: Json) -> bytes:
     from weasyprint import HTML
 
     html = HTML(string=render_to_string(template, context), base_url=STATIC_ORIGIN, url_fetcher=Fetcher())
-    with _rendering:
+    with _rendering, _collector_paused():
         stylesheet, fonts = _style()
         return html.write_pdf(stylesheets=[stylesheet], font_config=fonts)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils import translation
 
-from proposals.demo import companies, credentials, equipment, files, markets, offers, sales
+from proposals.demo import companies, credentials, equipment, files, markets, offers, pipeline, sales
+from proposals.layout import demo as layout
 from tariffs import demo as own_tariffs
 from tariffs.loading import load_catalogue
 from tariffs.models import Distributor
@@ -15,8 +16,10 @@ STEPS: list[Callable[[Company], None]] = [
     own_tariffs.load,
     equipment.load,
     files.load,
+    layout.load,
     sales.load,
     offers.load,
+    pipeline.load,
 ]
 """For the Brazilian companies. `markets.load` follows them, for every company."""
 

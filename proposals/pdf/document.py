@@ -1,7 +1,14 @@
+from collections import Counter
+
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
 from calculations.confidential import public_document, public_result
 from calculations.notes import Json
+from proposals.layout.photos import jpeg_uri
+from proposals.layout.sections import SECTIONS
+from proposals.layout.services import frozen, photo_bytes
+from proposals.models import PdfLayout
 from proposals.presentation import Presentation
 from proposals.presentation.charts import chart_colour, offer_chart
 from proposals.presentation.credits import units_chart
@@ -11,23 +18,6 @@ from proposals.presentation.words import compass_point
 from ui.charts import chart_svg
 from ui.pdf import render_pdf
 
-SECTIONS = (
-    "cover",
-    "glance",
-    "system",
-    "energy",
-    "days",
-    "bill",
-    "units",
-    "cash_flow",
-    "comparison",
-    "offers",
-    "risk",
-    "terms",
-    "assumptions",
-)
-"""In order. Each has a template in `proposals/pdf/`."""
-
 TEXT_WIDTH = 493
 """In points, like the heights below."""
 HALF_WIDTH = 235
@@ -35,30 +25,48 @@ MOST_PANELS_DRAWN = 48
 FEW_ASSUMPTIONS = 16
 
 
-def render_proposal(result: Json, snapshot: Json, document: Json) -> bytes:
-    """In the active language. `document` is the self-contained one that gave the result."""
+def render_proposal(result: Json, snapshot: Json, document: Json, *, photo: bytes | None = None) -> bytes:
+    """In the active language. `document` is the self-contained one that gave the result.
+
+    A snapshot that names a cover photo needs its company's scope open, unless `photo` stands in for it.
+    """
     result, document = public_result(result), public_document(document)
     context = proposal_context(result, snapshot)
     shown = context["shown"]
+    layout = snapshot.get("layout") or frozen(PdfLayout())
+    taken = Counter({section["key"]: _wording_height(section) for section in layout["sections"]})
     context |= {
-        "sections": [f"proposals/pdf/{name}.html" for name in _sections(shown)],
+        "sections": _sections(shown, layout),
+        "photo": jpeg_uri(photo_bytes(layout["photo"]) if photo is None else photo),
         "offer_pages": []
         if shown.is_lone_purchase
-        else [_offer_page(offer, shown) for offer in shown.offers],
+        else [
+            _offer_page(offer, shown, 0 if index else taken["offers"])
+            for index, offer in enumerate(shown.offers)
+        ],
         "start": document["start"],
-        "drawings": _drawings(shown),
-        "units_page": _units_page(shown),
+        "drawings": _drawings(shown, taken),
+        "units_page": _units_page(shown, taken["units"]),
         "roofs": _roofs(result, document),
         "panel_grid": _panel_grid(result["system"]["panels"]),
         "co2_tonnes": (result["indicators"]["co2_avoided_kg"] or 0) / 1000,
         "has_long_figures": _has_long_figures(shown),
-        "terms_lines": _terms_lines(snapshot) + (2 * len(shown.offers) if shown.has_choice else 0),
+        "terms_lines": _terms_lines(snapshot)
+        + taken["terms"] // 14
+        + (2 * len(shown.offers) if shown.has_choice else 0),
+        "assumption_lines": _assumption_lines(shown) + taken["assumptions"] // 14,
         "has_few_assumptions": len(result["assumptions"]) <= FEW_ASSUMPTIONS,
     }
     return render_pdf("proposals/pdf/proposal.html", context)
 
 
-def _sections(shown: Presentation) -> list[str]:
+def _wording_height(section: Json) -> int:
+    """What the company's own title and introduction take from their page."""
+    lines = -(-len(section["intro"]) // 100)
+    return (6 if section["title"] else 0) + (6 + 14 * lines if lines else 0)
+
+
+def _sections(shown: Presentation, layout: Json) -> list[Json]:
     wanted = {
         "days": "summer" in shown.charts,
         "units": shown.units_table,
@@ -66,23 +74,32 @@ def _sections(shown: Presentation) -> list[str]:
         "offers": not shown.is_lone_purchase,
         "risk": shown.result.get("risk"),
     }
-    return [name for name in SECTIONS if wanted.get(name, True)]
+    return [
+        section
+        | {
+            "template": f"proposals/pdf/{section['key']}.html",
+            "standard": gettext(SECTIONS[section["key"]].title),
+            "height": _wording_height(section),
+        }
+        for section in layout["sections"]
+        if wanted.get(section["key"], True)
+    ]
 
 
-def _offer_page(offer: ShownOffer, shown: Presentation) -> Json:
+def _offer_page(offer: ShownOffer, shown: Presentation, taken: int) -> Json:
     """It has a chart if the table leaves room for one."""
     rows = len(offer.table.rows) if offer.table else 0
-    room = 430 - 14.5 * rows - 70 * (len(offer.key_figure_rows) - 1) - 34 * -(-len(offer.terms) // 4)
-    page: Json = {"offer": offer, "is_tight": room < 0}
+    room = 430 - taken - 14.5 * rows - 70 * (len(offer.key_figure_rows) - 1) - 34 * -(-len(offer.terms) // 4)
+    page: Json = {"offer": offer, "is_tight": room < -20}
     if room >= 130:
         page["chart"] = offer_chart(offer.offer, shown.currency, chart_colour(shown.colour))
         page["drawing"] = chart_svg(page["chart"], TEXT_WIDTH, min(room - 30, 320), 8)
     return page
 
 
-def _units_page(shown: Presentation) -> Json:
+def _units_page(shown: Presentation, taken: int) -> Json:
     """Its chart, if the table leaves room for one."""
-    room = 430 - 19 * len(shown.units_table.rows) if shown.units_table else 0
+    room = 430 - taken - 19 * len(shown.units_table.rows) if shown.units_table else 0
     if room < 120:
         return {}
     chart = units_chart(shown.result, chart_colour(shown.colour))
@@ -108,23 +125,38 @@ def _terms_lines(snapshot: Json) -> int:
     return lists + sum(2 + lines(text.splitlines(), 120) for text in headed)
 
 
-def _drawings(shown: Presentation) -> dict[str, SafeString]:
+def _assumption_lines(shown: Presentation) -> int:
+    """Roughly, in the small type."""
+    return sum(
+        1
+        + max(
+            len(item.label) // 44, len(item.value) // 32, (len(item.source) + 14 * (not item.confirmed)) // 62
+        )
+        for group in shown.assumptions
+        for item in group.items
+    )
+
+
+def _drawings(shown: Presentation, taken: Counter[str]) -> dict[str, SafeString]:
     """Each chart takes the height that the rest of its page leaves."""
     row_height = 14.5 if shown.years <= 27 else 10.6
     is_paired = "credits" in shown.charts
     widths = dict.fromkeys(["energy", "credits"] if is_paired else [], HALF_WIDTH)
     heights = {
-        "energy": 205 if is_paired else 250,
-        "credits": 205,
-        "summer": 205,
-        "winter": 205,
-        "offers": min(300, 470 - 50 * len(shown.offers)),
-        "bills": min(350, 485 - 19 * len(shown.bill.lines) - 56 * ((len(shown.bill_reasons) + 1) // 2)),
-        "cash_flow": min(330, 568 - row_height * (shown.years + 1) - (80 if shown.years <= 10 else 0)),
+        "energy": (205 if is_paired else 250) - taken["energy"],
+        "credits": 205 - taken["energy"],
+        "summer": 205 - taken["days"] / 2,
+        "winter": 205 - taken["days"] / 2,
+        "offers": min(300, 470 - taken["comparison"] - 50 * len(shown.offers)),
+        "bills": min(350, 485 - 19 * len(shown.bill.lines) - 56 * ((len(shown.bill_reasons) + 1) // 2))
+        - taken["bill"],
+        "cash_flow": min(
+            330, 568 - taken["cash_flow"] - row_height * (shown.years + 1) - (80 if shown.years <= 10 else 0)
+        ),
     }
     return {
         key: chart_svg(
-            chart, widths.get(key, TEXT_WIDTH), max(heights[key], 220 if key == "offers" else 100), 8
+            chart, widths.get(key, TEXT_WIDTH), max(heights[key], 170 if key == "offers" else 75), 8
         )
         for key, chart in shown.charts.items()
     }

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from calculations.notes import Json
 from proposals.equipment.starter import settings_for
+from proposals.layout.services import layout_snapshot
 from proposals.models import Proposal, ProposalSettings
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation
@@ -47,6 +48,12 @@ def unbranded_snapshot(calculation: Calculation, today: date) -> Json:
     return snapshot | {"number": None, "revision": None, "client": None, "seller": None}
 
 
+def sample_snapshot(company: Company, calculation: Calculation, today: date) -> Json:
+    """The company's brand and terms, on a proposal for nobody."""
+    snapshot = _snapshot(company, settings_for(company), calculation, today)
+    return snapshot | {"number": "0000", "revision": None, "client": None, "seller": None}
+
+
 def standard_scope() -> str:
     return _(
         "Panels, inverter, mounting structure, cables and protection devices\n"
@@ -71,6 +78,7 @@ def _snapshot(company: Company, settings: ProposalSettings, calculation: Calcula
     return {
         "company": {key: getattr(company, key) for key in COMPANY_KEYS} | {"logo": logo_data_uri(company)},
         "site": {"place": paths.read(calculation.document, "site.place") or "", "address": ""},
+        "layout": layout_snapshot(company),
         "issued_on": today.isoformat(),
         "valid_until": (today + timedelta(settings.validity_days)).isoformat(),
         "warranties": {

@@ -1,0 +1,1 @@
+"""A company's own order, wording and cover photo for its PDFs."""
