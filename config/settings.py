@@ -178,6 +178,8 @@ MEDIA_ROOT = DATA_DIR / "files"
 
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "consolemail://"))
 SENDS_EMAIL = bool(env.str("EMAIL_URL", default=""))
+# Such as https://solar.example.com, for links in e-mails that no request causes.
+SITE_URL = env.str("SITE_URL", default="")
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="girassol@localhost")
 
@@ -200,8 +202,10 @@ SIGN_UPS_PER_ADDRESS = env.int("SIGN_UPS_PER_ADDRESS", default=5)
 SIGN_UPS_PER_HOUR = env.int("SIGN_UPS_PER_HOUR", default=60)
 
 # Dotted paths of functions that take a client; see docs/privacy.md.
-CLIENT_ERASERS: list[str] = []
-CLIENT_EXPORTERS: list[str] = []
+CLIENT_ERASERS: list[str] = ["monitoring.privacy.erase_plants"]
+CLIENT_EXPORTERS: list[str] = ["monitoring.privacy.export_plants"]
+# Dotted paths of functions that take a demo company, for the apps that the demo cannot import.
+LATER_DEMO_STEPS = ["monitoring.demo.load"]
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
@@ -218,6 +222,8 @@ CELERY_BEAT_SCHEDULE = {
     "sweep-jobs": {"task": "tenants.jobs.sweep", "schedule": 60},
     "sweep-webhooks": {"task": "tenants.tasks.sweep_webhooks", "schedule": 60},
     "download-aneel": {"task": "tariffs.tasks.download_aneel", "schedule": 24 * 60 * 60},
+    "check-fleet": {"task": "monitoring.tasks.check_fleet", "schedule": 60 * 60},
+    "fetch-irradiation": {"task": "monitoring.tasks.fetch_fleet_irradiation", "schedule": 24 * 60 * 60},
     "sweep-uploads": {"task": "uploads.tasks.sweep", "schedule": 60 * 60},
 }
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")

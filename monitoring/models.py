@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.monitoring.baseline import Baseline
 from calculations.monitoring.daylight import Spot
 from calculations.notes import Json
+from monitoring.reports import models as reports  # noqa: F401
 from proposals.models import Client, Proposal
 from tenants.models import TenantModel
 from uploads.models import Upload
@@ -51,7 +52,7 @@ class Limits(TenantModel):
 
 class Plant(TenantModel):
     name = models.CharField(_("name"), max_length=150)
-    client = models.ForeignKey(Client, models.RESTRICT, null=True, blank=True, related_name="plants")
+    client = models.ForeignKey(Client, models.SET_NULL, null=True, blank=True, related_name="plants")
     proposal = models.OneToOneField(Proposal, models.RESTRICT, null=True, blank=True, related_name="plant")
     kwp = models.FloatField()
     place = models.CharField(max_length=200, blank=True)
@@ -69,6 +70,8 @@ class Plant(TenantModel):
     """The fields of a `Baseline`, taken from the forecast once."""
     given = models.JSONField(default=dict)
     """What was typed about an existing plant, to edit it by."""
+    warnings = models.JSONField(default=list)
+    """What is doubtful in an existing plant's forecast."""
     is_watched = models.BooleanField(default=True)
     silence_days = models.PositiveSmallIntegerField(null=True, blank=True)
     is_demo = models.BooleanField(default=False)

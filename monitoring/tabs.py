@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 PLANT_TABS = [
     (_("Overview"), "plant-detail", ("plant-detail",)),
     (_("History"), "plant-history", ("plant-history",)),
-    (_("Readings"), "plant-readings", ("plant-readings", "plant-sun")),
+    (_("Readings"), "plant-readings", ("plant-readings",)),
+    (_("Irradiation"), "plant-sun", ("plant-sun",)),
     (_("Alerts"), "plant-alerts", ("plant-alerts", "plant-alert-")),
 ]

@@ -40,6 +40,8 @@ NAVIGATION = [
         Permission.SELL,
         ("equipment-", "panel-", "inverter-", "price-"),
     ),
+    Entry(gettext_noop("Off-grid"), "map", "study-list", Permission.SELL, ("study-", "technology-")),
+    Entry(gettext_noop("Plants"), "activity", "plant-list", Permission.MONITOR, ("plant-",)),
     Entry(gettext_noop("Files"), "file-up", "upload-list", Permission.MONITOR, ("upload-",)),
     Entry(gettext_noop("Tariffs"), "zap", "tariff-admin", Permission.EDIT_TARIFFS, ("tariff-",)),
 ]
@@ -55,6 +57,7 @@ SETTINGS_NAVIGATION = [
     Entry(gettext_noop("Proposal PDF"), "file-text", "layout-settings", Permission.MANAGE, ("layout-",)),
     Entry(gettext_noop("Financing plans"), "hand-coins", "plan-list", Permission.MANAGE, ("plan-",)),
     Entry(gettext_noop("Sun data"), "sun", "sun-settings", Permission.MANAGE, ("sun-",)),
+    Entry(gettext_noop("Monitoring"), "gauge", "monitoring-limits", Permission.MANAGE, ("monitoring-",)),
     Entry(gettext_noop("Team"), "users", "team", Permission.MANAGE, ("team",)),
     Entry(gettext_noop("API keys"), "key-round", "key-list", Permission.MANAGE, ("key-",)),
     Entry(gettext_noop("Webhooks"), "webhook", "webhook-list", Permission.MANAGE, ("webhook-",)),

@@ -3,15 +3,17 @@ from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 
 from django.db import transaction
+from django.db.models import Min
 from django.utils import timezone
 
 from calculations import run_quote
 from calculations.errors import InputError, Problem, refusal
+from calculations.monitoring.merging import MONTH_MINUTES
 from calculations.notes import Json
-from monitoring.models import Plant
+from monitoring.models import Import, Plant
 from monitoring.readings.rollup import roll_up
 from proposals.models import Acceptance, Proposal
-from sun.lookup import known_sun
+from sun.lookup import known_sun, request_sun
 from tariffs.places import Place, find_place
 from tariffs.places.coordinates import parse_coordinates
 from tenants.models import Company
@@ -21,6 +23,7 @@ LEAST_KWP, MOST_KWP = 0.1, 50_000
 EARLIEST_START = date(1990, 1, 1)
 BELIEVABLE_KWH_PER_KWP = (200, 3000)
 NOMINAL_PANEL_KW = 0.5
+FORECAST_WARNINGS = ("sun_far_away", "roof_assumed")
 MARKET_ZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 
 
@@ -70,21 +73,30 @@ def plant_from_proposal(proposal: Proposal, started_on: date | None = None) -> P
     return save_plant(plant)
 
 
-@transaction.atomic
 def save_plant(plant: Plant, existing: Existing | None = None) -> Plant:
     """With `existing`, the forecast is made from it, unless the plant already has that very one."""
     if not EARLIEST_START <= plant.started_on <= timezone.localdate() + timedelta(days=730):
         raise refusal("started_on", "Give a date from 1990 to two years from now.")
+    if plant.client and plant.client.erased_at and not plant.pk:
+        raise refusal("client", "This client's data was erased.")
     if existing and asdict(existing) != plant.given:
         if plant.proposal_id:
             raise refusal("", "The forecast of a plant that came from a proposal cannot be changed.")
         _forecast(plant, existing)
-    before = Plant.objects.select_for_update().filter(pk=plant.pk).defer("document").first()
-    plant.last_data_on = before.last_data_on if before else None
-    plant.save()
-    if before and (before.baseline, before.spot) != (plant.baseline, plant.spot):
-        roll_up(plant)
+    with transaction.atomic():
+        before = Plant.objects.select_for_update().filter(pk=plant.pk).defer("document").first()
+        plant.last_data_on = before.last_data_on if before else None
+        plant.save()
+        if before and (before.baseline, before.spot) != (plant.baseline, plant.spot):
+            roll_up(plant)
     return plant
+
+
+def readings_before_start(plant: Plant) -> date | None:
+    """The first day of any readings that the plant's start leaves out. Its own month's total is not left out."""
+    early = plant.imports.filter(state=Import.State.COUNTED, first_day__lt=plant.started_on)
+    early = early.exclude(step_minutes=MONTH_MINUTES, first_day=plant.started_on.replace(day=1))
+    return early.aggregate(first=Min("first_day"))["first"]
 
 
 @transaction.atomic
@@ -105,6 +117,8 @@ def _forecast(plant: Plant, existing: Existing) -> None:
     from calculations.monitoring.freezing import baseline_figures
 
     place = _place(existing.place, plant.company)
+    if not plant.is_demo:
+        request_sun(plant.company, place.latitude, place.longitude, None)
     document = _document(plant, existing, place)
     result = run_quote(document)
     if existing.yearly_kwh:
@@ -123,6 +137,7 @@ def _forecast(plant: Plant, existing: Existing) -> None:
     plant.figures = baseline_figures(document, result) | {"kwh_values": values}
     plant.document, plant.has_money, plant.currency = document, False, plant.company.currency
     plant.kwp, plant.given = existing.kwp, asdict(existing)
+    plant.warnings = [warning for warning in result["warnings"] if warning["code"] in FORECAST_WARNINGS]
     plant.place, plant.timezone = place.label, place.timezone
     plant.latitude, plant.longitude = place.latitude, place.longitude
 

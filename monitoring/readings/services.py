@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from copy import copy
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
 
 import numpy as np
 from django.db import transaction
@@ -36,13 +37,38 @@ def calendar_readings(plant: Plant, firsts: Sequence[date], kwh: Sequence[float]
     return Readings(starts, ends, np.array(kwh, float), step)
 
 
-def add_month(plant: Plant, month: date, kwh: float, user: User | None = None) -> list[Import]:
+def add_month(
+    plant: Plant, month: date, kwh: float, user: User | None = None, source: str = Import.Source.TYPED
+) -> list[Import]:
     if month_end(month) >= plant.today:
         raise refusal("month", "Choose a month that has ended.")
     if month_end(month) < plant.started_on:
         raise refusal("month", "The plant started on {day}.", day=plant.started_on.isoformat())
     readings = calendar_readings(plant, [month.replace(day=1)], [kwh], MONTH_MINUTES)
-    return add_readings(plant, readings, Import.Source.TYPED, user)
+    return add_readings(plant, readings, source, user)
+
+
+def add_series(plant: Plant, start: str, step_minutes: int, kwh: Sequence[float | None]) -> list[Import]:
+    """Equal steps from `start`. A step of a day follows the plant's calendar through clock changes."""
+    try:
+        first = datetime.fromisoformat(start)
+    except ValueError:
+        raise refusal("start", "Write the time like 2026-03-01T00:00-03:00.") from None
+    if DAY_MINUTES % step_minutes:
+        raise refusal("step_minutes", "The step must divide a day.")
+    if not EARLIEST_READING <= first.date() <= plant.today + timedelta(days=1):
+        raise refusal("start", "Give a time from 1990 to now.")
+    values = np.array(kwh, float)
+    if step_minutes == DAY_MINUTES:
+        if first.time() != time():
+            raise refusal("start", "Daily readings start at midnight.")
+        days = [first.date() + timedelta(days=offset) for offset in range(len(values))]
+        return add_readings(
+            plant, calendar_readings(plant, days, values.tolist(), DAY_MINUTES), Import.Source.API
+        )
+    first = first if first.tzinfo else first.replace(tzinfo=ZoneInfo(plant.timezone))
+    edges = int(first.timestamp()) + 60 * step_minutes * np.arange(len(values) + 1)
+    return add_readings(plant, Readings(edges[:-1], edges[1:], values, step_minutes), Import.Source.API)
 
 
 @transaction.atomic

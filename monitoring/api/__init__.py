@@ -1,0 +1,1 @@
+"""Plants, readings and alerts over the API."""
