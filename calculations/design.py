@@ -46,7 +46,7 @@ def design(quote: Quote, remarks: Remarks, progress: Progress = unwatched) -> De
 
     kwp = int(layout.sum()) * system.panel_kw
     source = system.source_of("dc_ac_ratio")
-    if inverters := choose_inverters(system, kwp, remarks):
+    if inverters := choose_inverters(system, int(layout.sum()), remarks):
         ratio = kwp / inverters.ac_kw
         project = replace(project, panel_yield=yield_at(ratio), dc_ac_ratio=ratio)
         source = note("from_inverter", "From the chosen inverter")

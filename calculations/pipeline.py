@@ -17,6 +17,7 @@ from calculations.document.quote import Quote
 from calculations.economics import running_costs, tax_relief
 from calculations.meter import Demand, Meter
 from calculations.offers.base import Deal
+from calculations.pricing import final_price
 from calculations.production import PanelYield
 from calculations.timeline import Timeline
 from calculations.variants import Variants, as_quoted
@@ -150,7 +151,7 @@ def evaluate(project: Project, variants: Variants, measured: Balance | None = No
         balance = Balance(
             balance.production, reduce(np.add, (u.balance.consumption for u in units)), balance.self_consumed
         )
-    price = quote.price.of(variants.kwp(quote)) * variants.price
+    price = final_price(quote.price, quote.system, variants.panels.sum(axis=1))[:, None] * variants.price
     bill_before = by_year(before.total)
     savings = bill_before - by_year(after.total)
     deal = Deal(

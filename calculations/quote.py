@@ -8,6 +8,7 @@ from calculations.indicators import lcoe
 from calculations.notes import Json, Remarks, assumption, note
 from calculations.offers.report import check_offers, offer_report
 from calculations.pipeline import Outcome, Project, evaluate
+from calculations.pricing import price_report
 from calculations.progress import Progress, unwatched
 from calculations.risk import risk_report
 
@@ -17,6 +18,7 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
     remarks = remarks or Remarks()
     chosen = design(document, remarks, unwatched if document.risk else progress)
     project, tariff = chosen.project, document.solar_tariff
+    pricing = price_report(document.price, document.system, int(chosen.layout.sum()), remarks)
     outcome = evaluate(project, chosen.variants)
     tariff.explain(project.timeline, outcome.after, remarks)
     tariff.explain_changes(remarks)
@@ -26,7 +28,7 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
     explain_economics(document.economics, document.years, remarks)
     check_offers(document.offers, outcome.deal)
     offers = [offer_report(offer, outcome.deal, remarks) for offer in document.offers]
-    system = result.system(chosen)
+    system = result.system(chosen) | {"strings": chosen.inverters and chosen.inverters.strings}
     tariff.check_size(system["ac_kw"], remarks)
     indicators = _indicators(project, outcome, system["kwp"], remarks)
     if outcome.deal.owners_flows.sum() < 0:
@@ -37,6 +39,7 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
         "engine_version": ENGINE_VERSION,
         "currency": tariff.currency_code,
         "price": float(outcome.deal.price[0, 0]),
+        "pricing": pricing,
         "system": system,
         "tariff": result.tariff(chosen, outcome),
         "sharing": result.sharing(chosen, outcome),

@@ -9,6 +9,7 @@ from proposals.layout import urls as layout
 from proposals.onboarding import urls as onboarding
 from proposals.pipeline import urls as pipeline
 from proposals.plans import urls as plans
+from proposals.pricing import urls as pricing
 from proposals.privacy import urls as privacy
 from proposals.risk import urls as risk
 from proposals.sizing import urls as sizing
@@ -26,6 +27,7 @@ company_patterns = [
     *onboarding.patterns,
     *pipeline.patterns,
     *plans.patterns,
+    *pricing.patterns,
     *privacy.patterns,
     *risk.patterns,
     *sizing.patterns,
@@ -35,6 +37,8 @@ api_patterns = [
     *api.patterns,
     *clients.api_patterns,
     *pipeline.api_patterns,
+    *equipment.api_patterns,
+    *pricing.api_patterns,
     *privacy.api_patterns,
     *investor.api_patterns,
     *layout.api_patterns,

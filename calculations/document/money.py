@@ -1,6 +1,5 @@
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from calculations.arrays import Floats
@@ -12,9 +11,12 @@ from calculations.document.base import (
     Share,
     YearlyRate,
     Years,
-    band_index,
     check_bands,
 )
+from calculations.errors import refusal
+
+MOST_EXTRAS = 20
+MOST_SHARES = 0.95
 
 
 class PriceBand(Section):
@@ -22,23 +24,70 @@ class PriceBand(Section):
     price: PositiveMoney
 
 
+class ExtraLine(Section):
+    id: Annotated[str, Field(max_length=40)] | None = None
+    """Tells the line from the others when the document is edited."""
+    name: Annotated[str, Field(min_length=1, max_length=200)]
+    kind: Literal["other", "battery"] = "other"
+    quantity: Annotated[float, Field(ge=0.01, le=100_000)] = 1
+    unit_price: Annotated[float, Field(ge=0, le=1e11)]
+    unit_cost: Money | None = None
+
+    @property
+    def total(self) -> float:
+        return round(self.quantity * self.unit_price, 2)
+
+
+class Costing(Section):
+    """Confidential. Margin, taxes and commission are shares of the price."""
+
+    panel: PositiveMoney | None = None
+    inverters: Annotated[list[PositiveMoney | None], Field(max_length=1000)] = []
+    """Of one unit of each of `system.inverters`."""
+    kit: PositiveMoney | None = None
+    """Takes the place of the panels' and the inverters' costs."""
+    per_kwp: Money = 0
+    fixed: Money = 0
+    tax_share: Share = 0
+    commission_share: Share = 0
+    margin: Share | None = None
+
+    @model_validator(mode="after")
+    def _room_for_cost(self) -> Self:
+        if 1 - self.cost_share > MOST_SHARES + 1e-9:
+            raise refusal("margin", "Margin, taxes and commission must add up to at most 95% of the price.")
+        return self
+
+    @property
+    def cost_share(self) -> float:
+        return 1 - (self.margin or 0) - self.tax_share - self.commission_share
+
+    def other_costs(self, kwp: Floats) -> Floats:
+        return self.per_kwp * kwp + self.fixed
+
+
 class Price(Section):
+    """The system is priced by `total`, by `per_kwp` or else by `costing.margin`. Extras and discount follow."""
+
     total: PositiveMoney | None = None
     per_kwp: Annotated[list[PriceBand], BANDS] | None = None
+    extras: Annotated[list[ExtraLine], Field(max_length=MOST_EXTRAS)] = []
+    discount: Money | None = None
+    discount_share: Annotated[float, Field(ge=0, le=0.99)] | None = None
+    costing: Costing | None = None
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
-        self.require_one_of("total", "per_kwp")
+        if self.total or self.per_kwp or self.costing is None or self.costing.margin is None:
+            self.require_one_of("total", "per_kwp")
+        self.allow_one_of("discount_share", "discount")
         if self.per_kwp:
             check_bands("per_kwp", [band.up_to_kwp for band in self.per_kwp])
         return self
 
-    def of(self, kwp: Floats) -> Floats:
-        """The first band that fits prices the whole system."""
-        if self.per_kwp is None:
-            return np.full(kwp.shape, self.total)
-        index = band_index([band.up_to_kwp for band in self.per_kwp], kwp)
-        return kwp * np.array([band.price for band in self.per_kwp])[index]
+    @property
+    def extras_total(self) -> float:
+        return sum(extra.total for extra in self.extras)
 
 
 class Replacement(Section):

@@ -11,6 +11,20 @@ MOST_ROOFS = 12
 Loss = Annotated[float, Field(ge=0, le=0.9)]
 
 
+class PanelVoltages(Section):
+    """At standard test conditions. The coefficient is a fraction per °C."""
+
+    voc: Annotated[float, Field(ge=1, le=500)] | None = None
+    vmp: Annotated[float, Field(ge=1, le=500)] | None = None
+    voc_coefficient: Annotated[float, Field(ge=-0.01, le=0)] | None = None
+
+
+class DcInput(Section):
+    max_voltage: Annotated[float, Field(ge=10, le=2000)] | None = None
+    mppt_min_voltage: Annotated[float, Field(ge=1, le=2000)] | None = None
+    strings: Annotated[int, Field(ge=1, le=1000)] | None = None
+
+
 class Panel(Section):
     power_w: Annotated[float, Field(ge=5, le=2000)]
     temp_coefficient: Annotated[float, Field(ge=-0.01, le=0)] = -0.0035
@@ -19,6 +33,7 @@ class Panel(Section):
     efficiency: Annotated[float, Field(ge=0.03, le=0.5)] | None = None
     area_m2: Annotated[float, Field(ge=0.05, le=10)] | None = None
     """With the efficiency, it stands in for the power in the interval method."""
+    voltages: PanelVoltages | None = None
 
 
 class Roof(Section):
@@ -36,6 +51,8 @@ class Roof(Section):
 class Inverter(Section):
     name: Name
     power_kw: Annotated[float, Field(ge=0.1, le=10_000)]
+    # The result gives these limits under `strings`, not with the model.
+    dc_input: DcInput | None = Field(None, exclude=True)
 
 
 class System(Section):
@@ -48,6 +65,9 @@ class System(Section):
     derating: Annotated[list[Annotated[float, Field(ge=0.05, le=1.5)]], TWELVE, ONE_OR_TWELVE] | None = None
     inverters: Annotated[list[Inverter], Field(max_length=1000)] = []
     """Models to choose from. The choice then replaces `dc_ac_ratio`, which is its target."""
+    inverter_count: Annotated[int, Field(ge=1, le=1000)] | None = None
+    min_temp_c: Annotated[float, Field(ge=-60, le=40)] = -10
+    max_cell_temp_c: Annotated[float, Field(ge=25, le=100)] = 70
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

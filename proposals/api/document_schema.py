@@ -14,11 +14,11 @@ DESCRIPTIONS = {
     "years": "The horizon.",
     "site": "`latitude` and `longitude`, or a `place` such as `Niterói, RJ`.",
     "weather": "Monthly sun in kWh/m² a day. The nearest known if absent.",
-    "system": "Needs `panel` or `panel_id`. Azimuth is 0 north, 90 east and 180 south.",
+    "system": "Needs `panel`, `panel_id` or `kit_id`. Azimuth is 0 north, 90 east and 180 south.",
     "production": "Replaces the yield model.",
     "consumption": "Lists of twelve start in January.",
     "tariff": "A `code` from the catalogue, or a `rule` with all its keys.",
-    "price": "The company's price bands if absent.",
+    "price": "The company's price book fills what is absent. `costing` and `unit_cost` are confidential.",
     "sizing": "Finds the number of panels.",
 }
 EXAMPLE = {
@@ -37,6 +37,7 @@ def document_schema() -> tuple[Json, dict[str, Json]]:
     schema = Quote.model_json_schema(ref_template=REFERENCE)
     parts = schema.pop("$defs")
     _add_equipment_ids(parts["System"])
+    _add_extra_ids(parts["ExtraLine"])
     _add_catalogue_tariff(schema["properties"]["tariff"], parts)
     _add_planned_offer(schema["properties"]["offers"]["items"], parts)
     schema["required"].remove("price")
@@ -56,7 +57,17 @@ def _add_equipment_ids(system: Json) -> None:
             "oneOf": [{"type": "integer"}, {"type": "string", "enum": [AUTOMATIC]}],
             "description": "One of the company's inverters, or `auto` for the best fit, instead of `inverters`.",
         },
+        "kit_id": {
+            "type": "integer",
+            "description": "One of the company's kits. It fixes the panels and inverters.",
+        },
     }
+
+
+def _add_extra_ids(extra: Json) -> None:
+    del extra["required"]
+    extra["description"] = "Needs `name` and `unit_price`, unless it names one of the company's items."
+    extra["properties"] |= {"battery_id": {"type": "integer"}, "extra_id": {"type": "integer"}}
 
 
 def _add_catalogue_tariff(tariff: Json, parts: dict[str, Json]) -> None:

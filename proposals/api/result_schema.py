@@ -214,7 +214,34 @@ RESULT = _object(
     engine_version=TEXT,
     currency=TEXT,
     price=_number(),
+    pricing=_object(
+        "The system and the extras, less the discount, make the total.",
+        system=_number(),
+        extras=_list(
+            _object(name=TEXT, kind=TEXT, quantity=_number(), unit_price=_number(), total=_number())
+        ),
+        discount=_number(),
+        total=_number(),
+        costing=_object(
+            "Confidential: absent unless the key may see it. A figure is null if a cost behind it is unknown.",
+            **dict.fromkeys(("equipment", "cost", "margin", "margin_share"), _maybe()),
+            **dict.fromkeys(("other", "extras", "taxes", "commission"), _number()),
+            extras_without_cost=_list(TEXT, "These count as costing nothing."),
+        )
+        | {"nullable": True},
+    ),
     system=_object(
+        strings=_object(
+            "Null without an inverter.",
+            status=_of("string", "`passed`, `failed`, `partial` or `unchecked`."),
+            missing=_list(TEXT, "The electrical data that was not given."),
+            layout=_list(_object(strings=WHOLE, panels=WHOLE), "Over all the inverters."),
+            cold_voltage=_maybe("Voc of the longest string at the lowest temperature."),
+            hot_voltage=_maybe("Vmp of the shortest string at the highest cell temperature."),
+            max_voltage=_maybe(),
+            mppt_min_voltage=_maybe(),
+        )
+        | {"nullable": True},
         panels=WHOLE,
         kwp=_number(),
         panel=_object(name=NAME, power_w=_number()),

@@ -1,5 +1,6 @@
 from django.http import QueryDict
 
+from calculations.confidential import keep_costs
 from calculations.curves.profiles import WORKPLACES
 from calculations.document.quote import MOST_UNITS, Risk
 from calculations.document.system import MOST_ROOFS
@@ -9,8 +10,9 @@ from proposals.builder.binding import Part, Rows
 from proposals.builder.editor import DocumentEditor
 from proposals.builder.parts import brazil, colombia, portugal
 from proposals.builder.parts.consumption import ConsumptionPart
-from proposals.builder.parts.money import DeductionPart, EconomicsPart, PricePart, RiskPart, replacement_rows
+from proposals.builder.parts.money import DeductionPart, EconomicsPart, RiskPart, replacement_rows
 from proposals.builder.parts.offers import OfferRows
+from proposals.builder.parts.price import ExtraRows, PricePart
 from proposals.builder.parts.site import SitePart
 from proposals.builder.parts.sun import YieldPart
 from proposals.builder.parts.system import LossesPart, RoofPart, SystemPart
@@ -59,6 +61,7 @@ class BuilderForm(DocumentEditor):
         self.rows = {
             "roofs": Rows(RoofPart, "system.roofs", company, document, data, least=1, most=MOST_ROOFS),
             "replacements": replacement_rows(company, document, data),
+            "extras": ExtraRows(company, document, data),
             "offers": OfferRows(access, document, data),
         }
         if from_catalogue:
@@ -73,8 +76,10 @@ class BuilderForm(DocumentEditor):
 
     def document(self) -> Json:
         document = super().document()
-        if any("panels" in roof for roof in paths.read(document, "system.roofs") or []):
+        roofs = paths.read(document, "system.roofs") or []
+        if paths.read(document, "system.kit_id") or any("panels" in roof for roof in roofs):
             document.pop("sizing", None)
+        keep_costs(document, self.base)
         if not self.access.sees_confidential:
             keep_confidential(document, self.base)
         return document
@@ -110,8 +115,10 @@ class BuilderForm(DocumentEditor):
             unit["share"] = served["share"]
         if usual := WORKPLACES.get(effective["consumption"]["profile"]):
             effective["consumption"]["working_hours"] = vars(usual)
-        per_kwp = round(result["price"] / result["system"]["kwp"], 2)
-        effective["price"] = {"total": round(result["price"], 2), "per_kwp": [{"price": per_kwp}]}
+        pricing = result["pricing"]
+        per_kwp = [{"price": round(pricing["system"] / result["system"]["kwp"], 2)}]
+        effective["price"] = {"total": round(pricing["system"], 2), "per_kwp": per_kwp}
+        effective["price"]["extras"] = pricing["extras"]
         effective["sizing"] = effective["sizing"] or {"coverage": 1 if result["sizing"] else None}
         effective["risk"] = Risk().model_dump()
         return self.hints(effective)

@@ -1,1 +1,1 @@
-"""A company's panels, inverters and prices."""
+"""A company's catalogue of equipment, and its price bands."""

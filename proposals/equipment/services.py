@@ -1,8 +1,11 @@
+import math
+
 from django.db import transaction
 
 from calculations.errors import refusal
 from proposals.equipment.starter import settings_for
-from proposals.models import Inverter, Panel, Proposal, ProposalSettings
+from proposals.models import Battery, Extra, Inverter, Panel, Proposal, ProposalSettings
+from proposals.models.equipment import Equipment
 from tenants.models import Company
 
 
@@ -11,8 +14,16 @@ def lock_lists(company: Company) -> None:
     ProposalSettings.objects.select_for_update().get(pk=settings_for(company).pk)
 
 
+def check_voltages(item: Equipment) -> None:
+    if isinstance(item, Panel) and item.voc and item.vmp and item.vmp >= item.voc:
+        raise refusal("vmp", "Vmp must be lower than Voc.")
+    if isinstance(item, Inverter) and (item.mppt_min_voltage or 0) >= (item.max_dc_voltage or math.inf):
+        raise refusal("mppt_min_voltage", "The lowest MPPT voltage must be under the highest DC voltage.")
+
+
 @transaction.atomic
-def save_equipment(item: Panel | Inverter) -> None:
+def save_equipment(item: Equipment) -> None:
+    check_voltages(item)
     lock_lists(item.company)
     stored = type(item).objects.filter(pk=item.pk).first()
     if stored is not None and str(stored) != str(item):
@@ -24,17 +35,29 @@ def save_equipment(item: Panel | Inverter) -> None:
 
 
 @transaction.atomic
-def delete_equipment(item: Panel | Inverter) -> None:
+def delete_equipment(item: Equipment) -> None:
     lock_lists(item.company)
-    users = Proposal.objects.filter(**{f"document__system__{item.DOCUMENT_KEY}": item.pk})
-    if proposal := users.first():
+    if isinstance(item, Panel | Inverter) and (kit := item.kits.first()):
+        raise refusal("", "The kit {kit} holds this equipment, so it cannot be deleted.", kit=str(kit))
+    if proposal := _proposal_with(item):
         raise refusal(
             "",
             "Proposal {number} uses this equipment, so it cannot be deleted. Stop offering it in new quotes instead.",
             number=str(proposal),
         )
     item.delete()
-    _ensure_default_panel()
+    ensure_default_panel()
+
+
+def _proposal_with(item: Equipment) -> Proposal | None:
+    key = item.DOCUMENT_KEY
+    if isinstance(item, Battery | Extra):
+        sold = Proposal.objects.filter(document__price__has_key="extras").values_list(
+            "pk", "document__price__extras"
+        )
+        users = [pk for pk, lines in sold if any(line.get(key) == item.pk for line in lines)]
+        return Proposal.objects.filter(pk__in=users[:1]).first()
+    return Proposal.objects.filter(**{f"document__system__{key}": item.pk}).first() if key else None
 
 
 def _save_panel(panel: Panel) -> None:
@@ -46,11 +69,11 @@ def _save_panel(panel: Panel) -> None:
     if panel.is_default:
         defaults.update(is_default=False)
     panel.save()
-    _ensure_default_panel(last_resort=panel)
+    ensure_default_panel(last_resort=panel)
     panel.refresh_from_db(fields=["is_default"])
 
 
-def _ensure_default_panel(last_resort: Panel | None = None) -> None:
+def ensure_default_panel(last_resort: Panel | None = None) -> None:
     """While any panel is offered, one is the default: a real product before a generic one, and the newest."""
     offered = list(Panel.objects.filter(is_active=True))
     if offered and not any(panel.is_default for panel in offered):

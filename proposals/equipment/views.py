@@ -1,52 +1,55 @@
-from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.forms import ModelForm
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST, require_safe
 
+from calculations.confidential import public_record
 from calculations.errors import InputError
+from calculations.notes import Json
 from proposals.equipment import services
-from proposals.equipment.forms import BandForm, InverterForm, PanelForm
+from proposals.equipment.forms import BandForm
+from proposals.equipment.kinds import KINDS, KIT, Kind
 from proposals.equipment.prices import MOST_BANDS, replace_price_bands
 from proposals.equipment.starter import settings_for
-from proposals.models import Inverter, Panel, PriceBand
-from tenants.access import CompanyRequest, Permission, requires
+from proposals.models import DiscountApproval, PriceBand
+from proposals.pricing.book import pricing_rules
+from tenants.access import Access, CompanyRequest, Permission, requires
 from tenants.forms import add_problems
 from tenants.routing import redirect_in
 from ui.notes import note_text
-
-
-@dataclass(frozen=True)
-class Kind:
-    name: str
-    model: type[Panel] | type[Inverter]
-    form: type[ModelForm]
-    new_title: str
-    edit_title: str
-
-
-PANEL = Kind("panel", Panel, PanelForm, gettext_noop("Add a panel"), gettext_noop("Edit panel"))
-INVERTER = Kind(
-    "inverter", Inverter, InverterForm, gettext_noop("Add an inverter"), gettext_noop("Edit inverter")
-)
 
 
 @requires(Permission.SELL)
 @require_safe
 def equipment_list(request: CompanyRequest) -> HttpResponse:
     settings_for(request.company)
-    panels = Panel.objects.order_by("-is_active", "-is_default", "power_w", "pk")
-    inverters = Inverter.objects.order_by("-is_active", "power_kw", "pk")
-    bands = list(PriceBand.objects.all())
-    in_use: list[Any] = [item for item in (*panels, *inverters) if item.is_active]
-    has_generic = any(item.is_generic for item in in_use + bands)
-    context = {"panels": panels, "inverters": inverters, "bands": bands, "has_generic": has_generic}
+    groups = [_group(kind, request.access) for kind in KINDS.values()]
+    bands, rules = list(PriceBand.objects.all()), pricing_rules()
+    by_bands = rules.method == rules.Method.BANDS
+    generic = any(
+        row["item"].is_generic and row["item"].is_active for group in groups for row in group["rows"]
+    )
+    context: Json = {"groups": groups, "bands": bands, "rules": rules, "by_bands": by_bands}
+    context["has_generic"] = generic or (by_bands and any(band.is_generic for band in bands))
+    context["waiting"] = DiscountApproval.objects.filter(status=DiscountApproval.Status.PENDING).count()
     return render(request, "proposals/equipment/list.html", context)
+
+
+def _group(kind: Kind, access: Access) -> Json:
+    items = kind.model.objects.order_by("-is_active", *kind.model._meta.ordering)
+    rows = [
+        {"item": item, "rating": kind.rating(item), "details": kind.details(item), "cost": item.cost}
+        for item in (items.select_related("panel", "inverter") if kind is KIT else items)
+    ]
+    return {
+        "kind": kind,
+        "rows": rows if access.sees_confidential else list(map(public_record, rows)),
+        "new_route": f"{kind.name}-new",
+        "edit_route": f"{kind.name}-edit",
+    }
 
 
 @requires(Permission.MANAGE)
@@ -61,7 +64,7 @@ def equipment_form(request: CompanyRequest, kind: Kind, pk: int | None = None) -
         else:
             messages.success(request, _("Equipment saved."))
             return redirect_in(request, "equipment-list")
-    title = _(kind.new_title if pk is None else kind.edit_title)
+    title = _(kind.new_title) if pk is None else _("Edit equipment")
     context = {"form": form, "item": item, "title": title, "delete_route": f"{kind.name}-delete"}
     return render(request, "proposals/equipment/form.html", context)
 

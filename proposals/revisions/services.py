@@ -7,6 +7,7 @@ from calculations import ENGINE_VERSION
 from calculations.errors import refusal
 from proposals.drafts.services import is_superseded, locked, record_figures
 from proposals.models import Proposal, Revision
+from proposals.pricing.approvals import require_approved_discount
 from proposals.quoting.calculation import calculate
 from proposals.revisions.snapshot import proposal_snapshot
 from tenants.jobs import enqueue
@@ -24,6 +25,7 @@ def send_proposal(proposal: Proposal, user: User | None) -> Revision:
             raise refusal(
                 "", "The tariff has changed since this proposal was saved. Recalculate it before sending."
             )
+        require_approved_discount(proposal, calculation, user)
         latest, language = proposal.revisions.first(), proposal.client.language
         number = latest.number + 1 if latest else 1
         with translation.override(language):

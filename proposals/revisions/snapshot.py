@@ -8,6 +8,7 @@ from calculations.notes import Json
 from proposals.equipment.starter import settings_for
 from proposals.layout.services import layout_snapshot
 from proposals.models import Proposal, ProposalSettings
+from proposals.pricing.wording import with_price_lines
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation
 from tenants.branding import logo_data_uri
@@ -87,9 +88,12 @@ def _snapshot(company: Company, settings: ProposalSettings, calculation: Calcula
             "inverter_years": inverter and inverter.warranty_years,
             "workmanship_years": settings.workmanship_years,
         },
-        "terms": {
-            "scope": _lines(settings.scope or standard_scope()),
-            "exclusions": _lines(settings.exclusions or standard_exclusions()),
-            "payment": settings.payment_terms,
-        },
+        "terms": with_price_lines(
+            {
+                "scope": _lines(settings.scope or standard_scope()),
+                "exclusions": _lines(settings.exclusions or standard_exclusions()),
+                "payment": settings.payment_terms,
+            },
+            calculation.result,
+        ),
     }

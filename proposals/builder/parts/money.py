@@ -11,8 +11,6 @@ from ui import formats
 from ui.fields import NumberField, PercentField, WholeNumberField
 
 MOST_REPLACEMENTS = 10
-# Below this, a price per kWp was surely typed per Wp.
-LEAST_PER_KWP = 50
 
 
 class MoneyField(NumberField):
@@ -28,23 +26,6 @@ class MoneyPart(Part):
         for field in self.fields.values():
             if isinstance(field, MoneyField):
                 field.unit = symbol + field.unit
-
-
-class PricePart(MoneyPart):
-    total = at("price.total", MoneyField(label=_("Total price"), minimum=1))
-    per_kwp = at(
-        "price.per_kwp", MoneyField(label=_("Or per kWp"), unit="/kWp", minimum=LEAST_PER_KWP), band="price"
-    )
-
-    def clean(self) -> Json:
-        if self.cleaned_data.get("total") and self.cleaned_data.get("per_kwp"):
-            self.add_error("per_kwp", _("Type the total or the price per kWp, not both."))
-        return super().clean()
-
-    def apply(self, node: Json) -> None:
-        if self.cleaned_data["total"]:
-            node.pop("price", None)
-        super().apply(node)
 
 
 class EconomicsPart(MoneyPart):

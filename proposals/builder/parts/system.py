@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.document.system import MOST_PANELS
 from calculations.notes import Json
 from proposals.builder.binding import Part, at
-from proposals.models import Inverter, Panel
+from proposals.models import Inverter, Kit, Panel
 from proposals.quoting import paths
 from proposals.quoting.equipment import AUTOMATIC
 from ui.fields import NumberField, NumberListField, PercentField, WholeNumberField
@@ -18,8 +18,9 @@ def _key(text: str) -> int | str:
 
 
 class SystemPart(Part):
-    panel = at("system.panel_id", forms.TypedChoiceField(label=_("Panel"), coerce=_key))
-    inverter = at("system.inverter_id", forms.TypedChoiceField(label=_("Inverter"), coerce=_key))
+    kit = at("system.kit_id", forms.TypedChoiceField(label=_("Kit"), coerce=int))
+    panel = at("system.panel_id", forms.TypedChoiceField(label=_("Panel"), coerce=_key), when="kit=")
+    inverter = at("system.inverter_id", forms.TypedChoiceField(label=_("Inverter"), coerce=_key), when="kit=")
     coverage = at(
         "sizing.coverage",
         PercentField(
@@ -35,9 +36,12 @@ class SystemPart(Part):
         panels = (own if paths.read(node, "system.panel") else []) + self._choices(Panel, "panel")
         automatic = [(AUTOMATIC, _("Choose for me")), *self._choices(Inverter, "inverter")]
         self.offer("panel", panels)
-        self.offer("inverter", automatic if "inverter" in self.initial else own + automatic)
+        self.offer("inverter", automatic if self.initial.keys() & {"inverter", "kit"} else own + automatic)
+        kits = self._choices(Kit, "kit")
+        self.offer("kit", [("", _("No kit: choose the panel and the inverter")), *kits])
+        self.has_kits = bool(kits)
 
-    def _choices(self, model: type[Panel] | type[Inverter], name: str) -> list[tuple[Any, Any]]:
+    def _choices(self, model: type[Panel | Inverter | Kit], name: str) -> list[tuple[Any, Any]]:
         """Retired equipment stays on the drafts that have it."""
         current = self.initial.get(name)
         offered = Q(is_active=True) | Q(pk=current if isinstance(current, int) else None)
@@ -51,8 +55,10 @@ class SystemPart(Part):
     def apply(self, node: Json) -> None:
         super().apply(node)
         for name, replaced in (("panel", "system.panel"), ("inverter", "system.inverters")):
-            if self.cleaned_data[name]:
+            if self.cleaned_data[name] or self.cleaned_data["kit"]:
                 paths.write(node, replaced, None)
+        if self.cleaned_data["kit"] or self.cleaned_data["inverter"] == AUTOMATIC:
+            paths.write(node, "system.inverter_count", None)
 
 
 class RoofPart(Part):
@@ -76,4 +82,15 @@ class LossesPart(Part):
     degradation = at("system.degradation", PercentField(label=_("Yearly loss of panel output"), maximum=10))
     dc_ac_ratio = at(
         "system.dc_ac_ratio", NumberField(label=_("Target DC/AC ratio"), minimum=0.5, maximum=2.5)
+    )
+    min_temp = at(
+        "system.min_temp_c",
+        NumberField(
+            label=_("Lowest temperature at the site"),
+            help_text=_("For the check of string voltage."),
+            unit="°C",
+            minimum=-60,
+            maximum=40,
+            places=1,
+        ),
     )

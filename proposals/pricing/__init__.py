@@ -1,0 +1,1 @@
+"""How a company prices: costs, margin, extras, discounts and their approval."""

@@ -1,0 +1,75 @@
+"""How far a quote is under the company's list price, and who may send it so."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calculations.document.money import Price
+from calculations.document.parsing import parse
+from calculations.errors import InputError
+from calculations.pricing import system_price
+from proposals.models import DiscountApproval, PricingRules, RepLimit
+from proposals.pricing import book
+from proposals.quoting.calculation import Calculation
+from tenants.models import Membership, Role, User
+
+CENT = 0.01
+
+
+@dataclass(frozen=True)
+class Discount:
+    kwp: float
+    price: float
+    list_price: float | None
+    """None where the price book cannot price the system."""
+
+    @property
+    def share(self) -> float | None:
+        return None if self.list_price is None else max(1 - self.price / self.list_price, 0)
+
+    def exceeds(self, limit: float | None) -> bool:
+        """A price that cannot be compared with the list is over any limit."""
+        if limit is None:
+            return False
+        return self.list_price is None or self.price < self.list_price * (1 - limit) - CENT
+
+    def is_within(self, asked: DiscountApproval) -> bool:
+        """No bigger than what was asked for, neither as a share nor as money."""
+        if self.list_price is None or asked.list_price is None:
+            return self.price >= asked.price - CENT and self.kwp <= asked.kwp
+        amount = asked.list_price - asked.price
+        return not self.exceeds(asked.discount_share) and self.list_price - self.price <= amount + CENT
+
+
+def discount_of(calculation: Calculation) -> Discount:
+    result = calculation.result
+    return Discount(result["system"]["kwp"], result["price"], _list_price(calculation))
+
+
+def _list_price(calculation: Calculation) -> float | None:
+    """From the company's own lists alone, whatever prices or costs the document brings."""
+    rules, chosen = book.pricing_rules(), calculation.equipment
+    section = (
+        {"costing": book.costing(rules, chosen.panel, chosen.inverters, chosen.kit)}
+        if rules.method == PricingRules.Method.COST_PLUS
+        else {"per_kwp": book.bands()}
+    )
+    panels = np.array([calculation.result["system"]["panels"]])
+    try:
+        listed = system_price(parse(Price, section), calculation.quote.system, panels)
+    except InputError:
+        return None
+    return float(listed[0]) + chosen.extras_list_price
+
+
+def is_owner(user: User | None) -> bool:
+    return user is not None and Membership.objects.filter(user=user, role=Role.OWNER).exists()
+
+
+def limit_for(user: User | None) -> float | None:
+    """None is no limit. An API key, which has no user, has the company's."""
+    if is_owner(user):
+        return None
+    own = RepLimit.objects.filter(member__user=user).first() if user else None
+    limit = own.limit if own else book.pricing_rules().discount_limit
+    return None if limit is None else float(limit)
