@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
+from django.http import QueryDict
 from django.utils import translation
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -34,10 +35,10 @@ class LayoutForm(forms.Form):
     )
     remove_photo = forms.BooleanField(label=_("Remove the photo"), required=False)
 
-    def __init__(self, layout: PdfLayout, *posted: Any) -> None:
-        super().__init__(*posted, initial={"language": market_language(layout.company.market)})
+    def __init__(self, layout: PdfLayout, data: QueryDict | None = None, files: Any = None) -> None:
+        super().__init__(data, files, initial={"language": market_language(layout.company.market)})
         self.layout = layout
-        self.order: list[str] = posted[0].getlist("order") if posted else layout.order
+        self.order: list[str] = data.getlist("order") if data else layout.order
         self.fields["photo"].help_text = gettext(
             "PNG, JPEG or WebP, up to %(limit)s MB. It is cropped around its centre, and replaces the drawing."
         ) % {"limit": MAX_MEGABYTES}

@@ -90,7 +90,7 @@ def _offer_page(offer: ShownOffer, shown: Presentation, taken: int) -> Json:
     """It has a chart if the table leaves room for one."""
     rows = len(offer.table.rows) if offer.table else 0
     room = 430 - taken - 14.5 * rows - 70 * (len(offer.key_figure_rows) - 1) - 34 * -(-len(offer.terms) // 4)
-    page: Json = {"offer": offer, "is_tight": room < -20}
+    page: Json = {"offer": offer, "is_tight": room < 0}
     if room >= 130:
         page["chart"] = offer_chart(offer.offer, shown.currency, chart_colour(shown.colour))
         page["drawing"] = chart_svg(page["chart"], TEXT_WIDTH, min(room - 30, 320), 8)
