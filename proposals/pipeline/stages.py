@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import Case, CharField, Count, F, Q, QuerySet, Sum, Value, When
 from django.utils import timezone
@@ -62,7 +63,7 @@ def value_in(currency: str) -> Sum:
     return Sum("price", filter=Q(currency=currency), default=0)
 
 
-def stage_totals(proposals: QuerySet[Proposal], currency: str) -> list[StageTotal]:
+def stage_totals(proposals: QuerySet[Any], currency: str) -> list[StageTotal]:
     rows = proposals.order_by().values_list("stage").annotate(Count("pk"), value=value_in(currency))
     found = {stage: (count, rounded(value, 2)) for stage, count, value in rows}
     return [StageTotal(key, str(label), *found.get(key, (0, Decimal(0)))) for key, label in Status.choices]

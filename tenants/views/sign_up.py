@@ -55,7 +55,7 @@ def sign_up_page(request: HttpRequest) -> HttpResponse:
         raise Http404
     if request.user.is_authenticated:
         return redirect("home")
-    initial = {"market": LIKELY_MARKETS.get(get_language(), Market.BRAZIL)}
+    initial = {"market": LIKELY_MARKETS.get(get_language() or "", Market.BRAZIL)}
     form, status = SignUpForm(request.POST if request.method == "POST" else None, initial=initial), 200
     if form.is_valid() and not claim_attempt(get_client_ip_address(request) or ""):
         form.add_error(None, gettext("There have been too many sign-ups. Try again in an hour."))

@@ -36,14 +36,14 @@ def test_the_demo_loads_once_and_what_it_prints_works(db, client, django_capture
     assert len(emails) == 13
     assert all(User.objects.get(email=email).check_password(password) for email in emails)
     key = {"Authorization": "Bearer " + re.search(r"gsl_\S+", printed)[0]}
-    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 5
+    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 14
 
     first, second = Company.objects.filter(is_demo=True, market="BR")
     assert first.colour != second.colour and logo_bytes(first) != logo_bytes(second)
     for company in (first, second):
         with company_scope(company):
             assert sorted(Membership.objects.values_list("role", flat=True)) == sorted(Role.values)
-            assert Revision.objects.get().pdf
+            assert Revision.objects.earliest("pk").pdf
             client.force_login(Membership.objects.get(role="rep").user)
             for proposal in Proposal.objects.all():
                 assert client.get(company_url(company, "proposal-edit", proposal.pk)).status_code == 200

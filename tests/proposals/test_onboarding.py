@@ -54,7 +54,8 @@ def test_from_sign_up_to_the_first_proposal(catalogue, open_page):
     page.fill("[name=consumption-average]", "500")
     page.fill("[name=roofs-0-panels]", "10")
     expect(figure(page, "price")).to_contain_text("17,550")
-    page.click("[name=send]")
+    # With no worker, the PDF is rendered inside this request.
+    page.click("[name=send]", timeout=120_000)
     page.wait_for_selector("#customer-link")
     page.goto(pipeline)
     expect(page.locator("#checklist")).to_have_count(0)
