@@ -9,4 +9,6 @@ PLANT_TABS = [
     (_("Readings"), "plant-readings", ("plant-readings",)),
     (_("Irradiation"), "plant-sun", ("plant-sun",)),
     (_("Alerts"), "plant-alerts", ("plant-alerts", "plant-alert-")),
+    (_("Reports"), "plant-reports", ("plant-report", "plant-review")),
+    (_("Verified savings"), "plant-verification", ("plant-verification",)),
 ]

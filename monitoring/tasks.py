@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.errors import refusal
 from calculations.notes import Json
 from monitoring.models import Plant
+from monitoring.reports import tasks as reports  # noqa: F401
 from tenants import webhooks
 from tenants.access import Permission
 from tenants.jobs import job_handler

@@ -6,13 +6,14 @@ from monitoring.api.alerts import AlertViewSet, ImportViewSet, MonitoringLimits
 from monitoring.api.plants import PlantViewSet
 from monitoring.plants import views as plants
 from monitoring.readings import views as readings
+from monitoring.reports import urls as reports
 
 router = SimpleRouter(use_regex_path=False)
 router.register("plants", PlantViewSet, "api-plant")
 router.register("plant-imports", ImportViewSet, "api-plant-import")
 router.register("alerts", AlertViewSet, "api-alert")
 
-public_patterns: list[URLPattern | URLResolver] = []
+public_patterns: list[URLPattern | URLResolver] = [*reports.public_patterns]
 company_patterns: list[URLPattern | URLResolver] = [
     path("plants/", plants.plant_list, name="plant-list"),
     path("plants/new/", plants.plant_edit, name="plant-new"),
@@ -30,8 +31,10 @@ company_patterns: list[URLPattern | URLResolver] = [
     path("plants/alerts/", alerts.fleet_alerts, name="plant-fleet-alerts"),
     path("plants/alerts/<int:alert_id>/", alerts.alert_detail, name="plant-alert-detail"),
     path("settings/monitoring/", alerts.limits, name="monitoring-limits"),
+    *reports.company_patterns,
 ]
 api_patterns: list[URLPattern | URLResolver] = [
     path("monitoring-limits/", MonitoringLimits.as_view(), name="api-monitoring-limits"),
     *router.urls,
+    *reports.api_patterns,
 ]

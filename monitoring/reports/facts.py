@@ -1,0 +1,62 @@
+"""What reports take from a plant, as plain JSON."""
+
+import hashlib
+import json
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from calculations.notes import Json
+from monitoring.models import Plant
+from monitoring.yields import Period
+
+if TYPE_CHECKING:
+    from calculations.monitoring.reforecast import Forecast
+
+LEAST_COVERAGE = 0.9
+WHOLE = 0.9995
+"""The coverage that is written as 100%."""
+
+
+def is_covered(coverage: float) -> bool:
+    return round(coverage, 9) >= LEAST_COVERAGE
+
+
+def period_facts(period: Period) -> Json:
+    return {
+        "month": f"{period.first_day:%Y-%m}",
+        "first_day": period.first_day.isoformat(),
+        "last_day": period.last_day.isoformat(),
+        "measured_kwh": period.measured_kwh,
+        "expected_kwh": period.expected_kwh,
+        "expected_full_kwh": period.expected_full_kwh,
+        "coverage": period.coverage,
+        "yield": period.plant_yield,
+        "corrected_yield": period.corrected_yield,
+        "level": period.level,
+    }
+
+
+def digest(facts: Any) -> str:
+    """Rounded, so that the same readings sent again at another step do not count as a change."""
+    plain = json.loads(json.dumps(facts, default=str), parse_float=lambda text: f"{float(text):.7g}")
+    return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()
+
+
+def forecast(plant: Plant) -> "Forecast":
+    # The engine takes a second to import, and most requests do without it.
+    from calculations.monitoring.reforecast import Forecast
+
+    return Forecast(plant.document, plant.offer_index)
+
+
+def billed_months(plant: Plant, kwh: list[float]) -> list[Json]:
+    """The plant's first months with these productions, under the rules of their real dates.
+
+    Only the calendar moves: a document with another `start` could be sized, or read its bills, differently.
+    """
+    if not plant.has_money or not kwh:
+        return []
+    moved = forecast(plant)
+    quote = moved.quote.model_copy(update={"start": f"{plant.started_on:%Y-%m}"})
+    moved.design = replace(moved.design, project=replace(moved.design.project, quote=quote))
+    return moved.statement(kwh)
