@@ -8,8 +8,8 @@ from django.utils import timezone, translation
 
 from calculations.errors import InputError
 from calculations.notes import Json
-from proposals.management.documents import read_document, write_whole
 from tenants.models import Company
+from ui.management.documents import read_document, write_whole
 
 
 class Command(BaseCommand):

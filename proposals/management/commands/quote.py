@@ -9,10 +9,10 @@ from django.utils import timezone, translation
 
 from calculations.errors import InputError
 from calculations.notes import Json, Remarks
-from proposals.management.documents import read_document, write_whole
 from proposals.quoting import paths
 from tariffs.models import Distributor
 from tenants.scoping import company_scope
+from ui.management.documents import read_document, write_whole
 
 if TYPE_CHECKING:
     from proposals.quoting.calculation import Calculation

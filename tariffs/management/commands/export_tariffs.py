@@ -3,10 +3,10 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from proposals.management.documents import write_whole
 from tariffs.importing.commands import catalogue_of
 from tariffs.importing.sheets.exporting import FORMATS, export_tariffs
 from tariffs.importing.sheets.layouts import LAYOUTS
+from ui.management.documents import write_whole
 
 
 class Command(BaseCommand):
