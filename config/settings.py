@@ -205,7 +205,7 @@ SIGN_UPS_PER_HOUR = env.int("SIGN_UPS_PER_HOUR", default=60)
 CLIENT_ERASERS: list[str] = ["monitoring.privacy.erase_plants", "monitoring.reports.privacy.erase"]
 CLIENT_EXPORTERS: list[str] = ["monitoring.privacy.export_plants", "monitoring.reports.privacy.export"]
 # Dotted paths of functions that take a demo company, for the apps that the demo cannot import.
-LATER_DEMO_STEPS = ["monitoring.demo.load", "monitoring.reports.demo.load"]
+LATER_DEMO_STEPS = ["offgrid.demo.load", "monitoring.demo.load", "monitoring.reports.demo.load"]
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"

@@ -85,7 +85,7 @@ def read_communities(
                 communities.append(community)
         problems += _swapped(communities, list(lines.values()), known)
         if problems:
-            raise InputError(*problems[:MOST_PROBLEMS])
+            raise InputError(*[p for n, p in enumerate(problems) if p not in problems[:n]][:MOST_PROBLEMS])
         if not communities:
             raise refusal("", "The file has no communities under its header.")
     return communities
@@ -93,6 +93,8 @@ def read_communities(
 
 def _meaning(key: str, heading: str) -> tuple[str, float]:
     words = set(fold(heading).split())
+    if key == "demand_kwh" and words & {"w", "kw", "mw", "kva"}:
+        raise refusal("", "“{column}” is a power. Give the demand as energy, in kWh a year.", column=heading)
     factors = [factor for names, factor in UNITS.get(key, {}).items() if words & set(names.split())]
     return "kwh_per_person" if key == "demand_kwh" and words & PER_PERSON else key, float(np.prod(factors))
 

@@ -74,7 +74,19 @@ class SupplyTown(Section):
     speed_kmh: Annotated[float, Field(ge=1, le=200)] = 14
 
 
-class Study(Section):
+def check_line_cost(technology: AnyTechnology, currency: str, path: str) -> None:
+    """The grid's default is in US dollars, so no other currency may lean on it."""
+    if (
+        technology.kind == "grid"
+        and currency != "USD"
+        and "line_cost_per_km" not in technology.model_fields_set
+    ):
+        raise refusal(f"{path}.line_cost_per_km", "This is required.")
+
+
+class Setting(Section):
+    """What a study's communities and technologies have in common."""
+
     currency: Currency
     years: Annotated[int, Field(ge=1, le=50)]
     discount_rate: YearlyRate
@@ -82,6 +94,9 @@ class Study(Section):
     river: River | None = None
     grid: Line | None = None
     supply_town: SupplyTown | None = None
+
+
+class Study(Setting):
     communities: Annotated[list[Community], Field(min_length=1, max_length=MOST_COMMUNITIES)]
     technologies: Annotated[list[AnyTechnology], Field(min_length=1, max_length=MOST_TECHNOLOGIES)]
 
@@ -94,10 +109,5 @@ class Study(Section):
                     raise refusal(f"{key}.{index}.name", "The name “{name}” is repeated.", name=item.name)
                 seen.add(name)
         for index, technology in enumerate(self.technologies):
-            if (
-                technology.kind == "grid"
-                and self.currency != "USD"
-                and "line_cost_per_km" not in technology.model_fields_set
-            ):
-                raise refusal(f"technologies.{index}.line_cost_per_km", "This is required.")
+            check_line_cost(technology, self.currency, f"technologies.{index}")
         return self

@@ -1,0 +1,1 @@
+"""A result as people see it, on pages and in the PDF."""
