@@ -1,8 +1,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import translation
+from django.utils.module_loading import import_string
 
 from proposals.demo import companies, credentials, equipment, files, markets, offers, pipeline, sales
 from proposals.layout import demo as layout
@@ -45,5 +47,7 @@ def load_demo() -> Demo:
                 for step in STEPS if brand.market == "BR" else []:
                     step(company)
                 markets.load(company)
+                for path in settings.LATER_DEMO_STEPS:
+                    import_string(path)(company)
         companies.share_password(users, password)
     return Demo(password, credentials.demo_api_key(loaded[companies.BRANDS[0]]))
