@@ -149,7 +149,11 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "ENUM_NAME_OVERRIDES": {"BrazilRuleEnum": ["br_net_metering"], "UploadKindEnum": "uploads.models.Kind"},
+    "ENUM_NAME_OVERRIDES": {
+        "BrazilRuleEnum": ["br_net_metering"],
+        "UploadKindEnum": "uploads.models.Kind",
+        "YieldLevelEnum": "monitoring.models.Level",
+    },
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

@@ -66,7 +66,7 @@ def savings_plot(months: Sequence[Period], savings: Savings, currency: str, colo
         else _("Savings are %(amount)s short of the promise")
     )
     series = [
-        Series(_("Saved"), list(accumulate(savings.measured[:count])), colour, "area"),
+        Series(_("Measured"), list(accumulate(savings.measured[:count])), colour, "area"),
         Series(_("Promised"), list(accumulate(savings.promised[:count])), INK, "line"),
     ]
     title %= {"amount": formats.money(abs(gap), currency, 0)}
