@@ -72,14 +72,11 @@ def price_report(price: Price, system: System, panels: int, remarks: Remarks) ->
         ],
         "discount": discount,
         "total": total,
-        "costing": _costing(price, system, count, total),
-    }
+    } | ({"costing": _costing(price.costing, price, system, count, total)} if price.costing else {})
 
 
-def _costing(price: Price, system: System, count: Ints, total: float) -> Json | None:
+def _costing(costing: Costing, price: Price, system: System, count: Ints, total: float) -> Json:
     """Without the equipment's cost there is no margin to tell."""
-    if (costing := price.costing) is None:
-        return None
     equipment = float(equipment_cost(costing, system, count)[0])
     other = float(costing.other_costs(count * system.panel.power_w / 1000)[0])
     extras = sum((extra.unit_cost or 0) * extra.quantity for extra in price.extras)

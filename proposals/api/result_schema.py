@@ -223,12 +223,11 @@ RESULT = _object(
         discount=_number(),
         total=_number(),
         costing=_object(
-            "Confidential: absent unless the key may see it. A figure is null if a cost behind it is unknown.",
+            "Confidential: absent unless there are costs and the key may see them. A figure is null if a cost behind it is unknown.",
             **dict.fromkeys(("equipment", "cost", "margin", "margin_share"), _maybe()),
             **dict.fromkeys(("other", "extras", "taxes", "commission"), _number()),
             extras_without_cost=_list(TEXT, "These count as costing nothing."),
-        )
-        | {"nullable": True},
+        ),
     ),
     system=_object(
         strings=_object(

@@ -84,9 +84,9 @@ class InverterForm(EquipmentForm):
 
 
 class KitForm(EquipmentForm):
-    panel = forms.ModelChoiceField(None, label=_("Panel"))
+    panel: Any = forms.ModelChoiceField(None, label=_("Panel"))
     panel_count = _count("panel_count", _("Number of panels"))
-    inverter = forms.ModelChoiceField(None, label=_("Inverter"))
+    inverter: Any = forms.ModelChoiceField(None, label=_("Inverter"))
     inverter_count = _count("inverter_count", _("Number of inverters"))
 
     class Meta:

@@ -16,6 +16,7 @@ from proposals.equipment.kinds import INVERTER, KINDS, KIT, PANEL, Kind
 from proposals.equipment.sheets import Row
 from proposals.equipment.starter import settings_for
 from tenants.models import Company
+from ui.formats import money
 from ui.notes import note_text
 
 # Of roof, gaps included. Price lists seldom give a panel's size.
@@ -39,6 +40,8 @@ class Change:
         def shown(name: str, value: Any) -> str:
             if isinstance(value, bool):
                 return _("Yes") if value else _("No")
+            if value and name in ("cost", "price"):
+                return money(value, self.item.company.currency)
             if not isinstance(value, int | Decimal):
                 return str(value or "")
             return f"{fields[name].prepare_value(value)} {fields[name].unit}".strip()

@@ -84,7 +84,7 @@ BATTERY = Kind(
     lambda item: [
         f"{short_number(item.voltage)} V",
         f"{short_number(item.capacity_ah)} Ah",
-        f"{_('Depth of discharge')} {percent(item.depth_of_discharge, 0)}",
+        _("Depth of discharge") + " " + percent(item.depth_of_discharge, 0),
     ],
 )
 CONTROLLER = Kind(

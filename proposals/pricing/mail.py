@@ -39,9 +39,9 @@ def _message(
     proposal, company = approval.proposal, approval.company
     with translation.override(market_language(company.market)):
         title = _(subject) % proposal
-        lines = [title, f"{_('Price')}: {formats.money(approval.price, proposal.currency)}"]
+        lines = [title, _("Price") + ": " + formats.money(approval.price, proposal.currency)]
         if approval.discount_share is not None:
-            lines.append(f"{_('Discount')}: {formats.percent(approval.discount_share, 2)}")
+            lines.append(_("Discount") + ": " + formats.percent(approval.discount_share, 2))
     link = site_url.rstrip("/") + company_url(company, "proposal-price", proposal.pk)
     return EmailMessage(title, "\n\n".join(filter(None, [*lines, words, link])), to=to)
 

@@ -34,7 +34,7 @@ def with_price_lines(terms: Json, result: Json) -> Json:
     itemised = [f"{label}: {amount}" for label, amount in price_lines(result)]
     return terms | {
         "scope": [*terms["scope"], *extras],
-        "payment": "\n".join([*itemised, terms["payment"]]).strip(),
+        "payment": "\n".join([*itemised, "", terms["payment"]]).strip(),
     }
 
 
