@@ -23,9 +23,14 @@ class Activity(TenantModel):
     kind = models.CharField(max_length=12, choices=Kind)
     text = models.TextField(max_length=2000, blank=True)
     at = models.DateTimeField(default=timezone.now)
+    is_unread = models.BooleanField(default=False)
+    """A question or an answer that the proposal's rep has not opened yet."""
 
     class Meta:
         ordering = ["-at", "-pk"]
+        indexes = [
+            models.Index(name="unread_activity", fields=["company"], condition=models.Q(is_unread=True))
+        ]
 
     def __str__(self) -> str:
         return self.get_kind_display()

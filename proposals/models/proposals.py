@@ -29,6 +29,8 @@ class Proposal(TenantModel):
     """Set on a second or third system option. It shares the main proposal's number, link and status."""
     option_name = models.CharField(_("name of the option"), max_length=60, blank=True)
     is_recommended = models.BooleanField(_("recommended"), default=False)
+    is_removed = models.BooleanField(default=False)
+    """An option that is no longer offered, kept because an earlier revision shows it."""
     valid_until = models.DateField(null=True, blank=True)
     """That of the latest revision."""
     sent_at = models.DateTimeField(null=True, blank=True)
@@ -43,6 +45,9 @@ class Proposal(TenantModel):
     """Rises with each save, so that a stale page cannot overwrite newer work."""
     kwp = models.FloatField()
     price = models.DecimalField(max_digits=18, decimal_places=2)
+    """On a main proposal, this and `kwp` are those of the recommended option, or of the accepted one."""
+    own_kwp = models.FloatField(default=0)
+    own_price = models.DecimalField(max_digits=18, decimal_places=2, default=0)
     currency = models.CharField(max_length=3)
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)
@@ -84,6 +89,7 @@ class Revision(TenantModel):
 
     FROZEN = frozenset(
         {"number", "document", "result", "snapshot", "engine_version", "language", "valid_until"}
+        | {"option_name", "is_recommended", "tariff_steps", "contract_text"}
     )
 
     proposal = models.ForeignKey(Proposal, models.RESTRICT, related_name="revisions")
@@ -97,6 +103,14 @@ class Revision(TenantModel):
     result = models.JSONField()
     snapshot = models.JSONField()
     """Brand, parties, equipment and terms; see `proposals.revisions.snapshot`."""
+    option_name = models.CharField(max_length=60, blank=True)
+    is_recommended = models.BooleanField(default=False)
+    tariff_steps = models.JSONField(default=list)
+    """The stops of the customer's slider; see `proposals.revisions.tariff_steps`."""
+    contract_text = models.TextField(blank=True)
+    """With its placeholders still open."""
+    site_url = models.CharField(max_length=300, blank=True)
+    """Where the portal was reached when this was sent."""
     engine_version = models.CharField(max_length=20)
     language = models.CharField(max_length=10)
     valid_until = models.DateField()

@@ -14,6 +14,8 @@ class ProposalSettings(TenantModel):
     scope = models.TextField(_("what is included"), max_length=2000, blank=True)
     exclusions = models.TextField(_("what is not included"), max_length=2000, blank=True)
     payment_terms = models.TextField(_("payment terms"), max_length=2000, blank=True)
+    contract_texts = models.JSONField(default=dict)
+    """By language."""
     last_number = models.PositiveIntegerField(default=0)
     hides_checklist = models.BooleanField(default=False)
 
