@@ -41,7 +41,7 @@ def _cache_key(cell: Cell) -> str:
 
 def _fetch(cell: Cell) -> Json:
     parameters = ",".join(parameter for parameter, _kind, _most in WANTED.values())
-    query = NASA.query | {"parameters": parameters, "latitude": cell[0], "longitude": cell[1]}
+    query: http.Query = {**NASA.query, "parameters": parameters, "latitude": cell[0], "longitude": cell[1]}
     seconds = NASA.inline_seconds if settings.CELERY_TASK_ALWAYS_EAGER else providers.WORKER_SECONDS
     try:
         given = json.loads(http.get(NASA.base_url + NASA.path, query, seconds, 2))["properties"]["parameter"]

@@ -14,7 +14,7 @@ FOLDER = settings.BASE_DIR / "examples" / "matapi"
 
 
 def load(company: Company) -> None:
-    if Study.objects.exists():
+    if company.market != "BR" or Study.objects.exists():
         return
     document = json.loads((FOLDER / "study.json").read_text(encoding="utf-8"))
     inline_files(document, FOLDER)

@@ -103,7 +103,7 @@ class SettingsForm(Part):
         self.fields["town"].widget.attrs["data-town-search"] = company_url(self.company, "town-search")
         usable = [item for item in self.library if item.currency == node["currency"]]
         town = node.get("supply_town")
-        self.initial |= {
+        self.initial = dict(self.initial) | {
             "name": self.study.name,
             "technologies": [
                 item.pk for item in (self.study.technologies.all() if self.study.pk else usable)
@@ -207,7 +207,8 @@ class LineForm(forms.Form):
     file = forms.FileField(label=_("File"), widget=forms.FileInput({"accept": GEOMETRY_FILES}))
 
     def __init__(self, current: Json, *args: Any, **options: Any) -> None:
-        super().__init__(*args, initial=current, **options)
+        super().__init__(*args, **options)
+        self.initial = current
         self.fields["file"].required = not current
 
 

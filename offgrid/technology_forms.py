@@ -121,7 +121,8 @@ class TechnologyEditor(DocumentEditor):
         document = {key: getattr(technology, key) for key in ("name", "currency", "specification")}
         super().__init__(document, data)
         kind = technology.specification["kind"]
-        for key, part in {"naming": Naming, "output": FORMS[kind], "running": Running}.items():
+        parts: dict[str, type[Part]] = {"naming": Naming, "output": FORMS[kind], "running": Running}
+        for key, part in parts.items():
             self.parts[key] = part(company, document, data, key)
         least = 0 if technology.pk or kind == "grid" else 1
         self.rows["components"] = Rows(

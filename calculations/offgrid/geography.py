@@ -43,7 +43,8 @@ def km_to_line(points: Floats, line: Line | None) -> Floats:
     segment = tree.nearest(shapely.points(places))
     start, along = starts[segment], (ends - starts)[segment]
     share = np.clip(((places - start) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9), 0, 1)
-    longitude, latitude = projection(*(start + share[:, None] * along).T.tolist(), inverse=True)
+    east, north = (start + share[:, None] * along).T.tolist()
+    longitude, latitude = projection(east, north, inverse=True)
     return km_between(points, np.column_stack([latitude, longitude]))
 
 

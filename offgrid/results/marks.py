@@ -37,6 +37,8 @@ CROSS = _polygon(8, 1.4, 0.4, turn=1)
 KIND_LOOKS = {"solar": (0, 0), "hydrokinetic": (1, 1), "wind": (3, 2), "diesel": (9, 3), "grid": (2, 4)}
 SPARE_COLOURS = (5, 8, 7, 4, 10)
 UNSERVED_COLOUR = "#6f7b82"
+DENSE = 1000
+"""More marks than this would bury the river and the line, which are then drawn on top."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ def drawing(layout: Json, marks: list[Mark], *, live: bool) -> Json:
         "layers": [(mark, "".join(paths.values())) for mark, paths in zip(marks, shown, strict=True)],
         "labels": [_label(name, x, y) for x, y, _index, name in points] if len(points) <= MOST_LABELS else [],
         "town": town and _label(town["name"] or _("Supply town"), *town["at"]),
+        "is_dense": len(points) > DENSE,
         "river": layout.get("river"),
         "grid": layout.get("grid"),
         "parallels": _degrees(layout["parallels"]),

@@ -9,7 +9,7 @@ from offgrid.results import words
 from offgrid.results.marks import drawing, marks_for
 from offgrid.results.overview import best_option
 from ui import formats
-from ui.charts import Chart, Series
+from ui.charts import Chart, Series, Unit
 
 # A lever that moves one kind alone is left out of a study without that kind.
 LEVER_KINDS = {"fuel_price": "diesel", "river_speed": "hydrokinetic"}
@@ -51,7 +51,7 @@ class Presentation:
         return [
             (_("Communities"), formats.number(self.overview["count"])),
             (_("Demand a year"), f"{formats.number(self.overview['demand_kwh'])} kWh"),
-            (_("Mean cost per kWh"), words.per_kwh(self.overview["lcoe"], self.currency)),
+            (_("Cheapest mix, per kWh"), words.per_kwh(self.overview["lcoe"], self.currency)),
             (
                 _("Present cost, %(years)s years") % {"years": years},
                 formats.NO_VALUE if cost is None else formats.money(cost, self.currency, 0),
@@ -136,10 +136,10 @@ class Presentation:
             _("Communities won"),
             [words.times(step["factor"]) for step in steps],
             [
-                Series(mark.name, own, mark.colour)
+                Series(mark.name, [100 * won / count for won in own], mark.colour)
                 for mark, own in zip(self.marks, wins, strict=True)
                 if any(own)
             ],
             stacked=True,
-            reach=4,
+            unit=Unit("%"),
         )

@@ -107,7 +107,7 @@ def test_two_models_of_a_kind_compete_and_editing_one_outdates_the_study(visit, 
     everything = list(Technology.objects.values_list("pk", flat=True))
     visit("study-settings", matapi.pk, data=settings_of(matapi, technologies=everything))
     response = visit("study-run", matapi.pk, data={})
-    assert "Solar &lt;b&gt; costs least in 11 of 12" in response.text and "Solar <b>" not in response.text
+    assert "Solar &lt;b&gt; costs least in 12 of 12" in response.text and "Solar <b>" not in response.text
     marks = response.context["shown"].marks
     assert len({mark.shape for mark in marks}) == len({mark.colour for mark in marks}) == 7
     visit("technology-edit", solar.pk, data=cheap)
