@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from calculations.monitoring.baseline import Baseline
 from calculations.monitoring.daylight import Spot
@@ -17,7 +18,7 @@ from uploads.models import Upload
 class Level(models.TextChoices):
     RED = "red", _("Red")
     ORANGE = "orange", _("Orange")
-    YELLOW = "yellow", _("Yellow")
+    YELLOW = "yellow", pgettext_lazy("level", "Yellow")
     GREEN = "green", _("Green")
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calculations.confidential import CONFIDENTIAL_OFFER_KEYS
+from calculations.confidential import CONFIDENTIAL_OFFER_KEYS, keep_costs
 from calculations.errors import refusal
 from calculations.notes import Json
 from proposals.models import Plan
@@ -70,6 +70,7 @@ def keep_confidential(document: Json, previous: Json) -> None:
         same = earlier.get(str(offer.get("id", index)), {})
         if same.get("kind") == offer.get("kind"):
             add_confidential(offer, same)
+    keep_costs(document, previous)
     floor = paths.read(previous, "sizing.min_irr")
     if floor is not None and isinstance(document.get("sizing"), dict):
         document["sizing"].setdefault("min_irr", floor)
