@@ -100,9 +100,12 @@ class ReviewPdf(PdfView):
 
 
 class InternalReviewPdf(PdfView):
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        _need_confidential(request)
+
     @extend_schema(summary="Download the confidential copy of a review", responses=PDF)
     def get(self, request: ApiRequest, id: int, year: int) -> FileResponse:
-        _need_confidential(request)
         return _review_file(id, year, is_internal=True)
 
 

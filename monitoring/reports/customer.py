@@ -48,8 +48,11 @@ def by_token(view: Callable[[ReportLink], HttpResponseBase]) -> View:
 @by_token
 def report_page(link: ReportLink) -> HttpResponse:
     context = month_context(link)
-    chart = context["shown"].chart
-    drawing = {"phone": chart_svg(chart, *PHONE_CHART), "wide": chart_svg(chart, *WIDE_CHART)}
+    shown = context["shown"]
+    drawing = {
+        "phone": chart_svg(shown.short_chart, *PHONE_CHART),
+        "wide": chart_svg(shown.chart, *WIDE_CHART),
+    }
     context |= {"token": link.token, "drawing": drawing}
     return HttpResponse(render_to_string("monitoring/reports/month.html", context))
 

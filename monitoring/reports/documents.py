@@ -44,13 +44,13 @@ def review_pdf(review: AnnualReview, *, is_internal: bool) -> tuple[bytes, str]:
     with translation.override(translation.get_language() if is_internal else customer_language(plant)):
         shown = ShownReview(result, chart_colour(plant.company.colour))
         reference = _("Annual review, year %(year)s") % {"year": review.year}
-        context = letterhead(plant) | {
+        context: Json = letterhead(plant) | {
             "shown": shown,
             "reference": reference,
             "is_confidential": is_internal,
             "is_stale": Evidence(plant).is_stale(review),
             "reviewed_at": review.reviewed_at,
-            "drawing": chart_svg(shown.chart, TEXT_WIDTH, 100 if shown.money else 260, 8),
+            "drawing": chart_svg(shown.chart, TEXT_WIDTH, 135 if shown.money else 260, 8),
             "pages": [(part, _drawings(part)) for part in shown.parts],
         }
         marking = _("confidential") if is_internal else ""

@@ -69,9 +69,9 @@ class PlanForm(forms.Form):
     )
     price = _number("price", label=_("Agreed value of a kWh"))
 
-    def __init__(self, plan: VerificationPlan, option: str, *args: Any) -> None:
+    def __init__(self, plan: VerificationPlan, option: str, data: Any = None, files: Any = None) -> None:
         initial = {key: getattr(plan, key) for key in INPUTS[option]}
-        super().__init__(*args, initial=initial | {"bills": bills.bills_as_text(plan.bills)})
+        super().__init__(data, files, initial=initial | {"bills": bills.bills_as_text(plan.bills)})
         self.option = option
         self.fields["price"].unit = formats.currency_symbol(plan.plant.currency)  # type: ignore[attr-defined]
         wanted = {*INPUTS[option], *(["sheet"] if option == "C" else [])}

@@ -46,6 +46,11 @@ class ShownMonth:
     def chart(self) -> Chart:
         return energy_chart(self.report["months"], self.colour)
 
+    @property
+    def short_chart(self) -> Chart:
+        """Few enough months for a phone to label each, since the label is what marks a gap."""
+        return energy_chart(self.report["months"][-6:], self.colour)
+
     @cached_property
     def bills(self) -> list[Figure]:
         money = self.report["money"]

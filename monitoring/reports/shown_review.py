@@ -142,11 +142,12 @@ class ShownReview:
     def _contract(self) -> Part:
         sides, years = self._sides("contract", "customer"), self._sides("contract", "years")
         kwh = [[year["production_kwh"] for year in side] for side in years]
+        has_outlay = any(side["payback_years"] is not None or side["total"] < 0 for side in sides)
         return Part(
             "contract",
             _("The customer's side of the contract"),
             _("The avoided tariff is what each solar kWh takes off the bill."),
-            self._returns(sides, "npv", "total", "payback"),
+            self._returns(sides, "npv", "total", *(["payback"] if has_outlay else [])),
             [
                 paired.paired_chart("production", _("Generation, kWh"), kwh, Unit("kWh"), self.colour),
                 self._balance("contract", sides),

@@ -93,7 +93,7 @@ def _option_b(plan: VerificationPlan, months: list[Period], first: int) -> Json:
     coverage = sum(month.days_with_data for month in months[first:]) / (
         (months[-1].last_day - months[first].first_day).days + 1
     )
-    report = {
+    report: Json = {
         "savings_kwh": sum(kwh[first:]),
         "savings": _value(plan.plant, kwh, first),
         "accepted": is_covered(coverage),

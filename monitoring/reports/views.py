@@ -1,10 +1,11 @@
 import json
 from io import BytesIO
+from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -30,8 +31,8 @@ from ui.notes import note_text
 with_form = require_http_methods(["GET", "HEAD", "POST"])
 
 
-def _posted(request: CompanyRequest) -> tuple:
-    return (request.POST, request.FILES) if request.method == "POST" else ()
+def _posted(request: CompanyRequest) -> tuple[Any, Any]:
+    return (request.POST, request.FILES) if request.method == "POST" else (None, None)
 
 
 def _plot(chart: Chart) -> tuple[Chart, str]:
@@ -105,11 +106,17 @@ def _review_page(request: CompanyRequest, review: AnnualReview, form: FloorForm)
 
 
 @requires(Permission.MONITOR)
-@never_cache
-@require_safe
-def review_pdf(request: CompanyRequest, plant_id: int, year: int, is_internal: bool = False) -> FileResponse:
+def review_pdf(
+    request: CompanyRequest, plant_id: int, year: int, is_internal: bool = False
+) -> HttpResponseBase:
     if is_internal and not request.access.sees_confidential:
         raise PermissionDenied
+    return _review_file(request, plant_id, year, is_internal)
+
+
+@never_cache
+@require_safe
+def _review_file(request: CompanyRequest, plant_id: int, year: int, is_internal: bool) -> FileResponse:
     found = get_object_or_404(AnnualReview, plant=plant_id, year=year, result__isnull=False)
     content, name = documents.review_pdf(found, is_internal=is_internal)
     return FileResponse(BytesIO(content), as_attachment=True, filename=name)

@@ -24,12 +24,12 @@ def plant(in_company):
 
 @pytest.fixture
 def post(plant, technician, signed_in):
-    url, browser = company_url(plant.company, "plant-verification", plant.pk), signed_in(technician)
+    url, session = company_url(plant.company, "plant-verification", plant.pk), signed_in(technician)
 
     def post(option, **fields):
-        page = browser.post(f"{url}?option={option}", fields, headers={"Accept-Language": "en"})
+        page = session.post(f"{url}?option={option}", fields, headers={"Accept-Language": "en"})
         return (
-            browser.get(f"{url}?year=1", headers={"Accept-Language": "en"})
+            session.get(f"{url}?year=1", headers={"Accept-Language": "en"})
             if page.status_code == 302
             else page
         )
