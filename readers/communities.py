@@ -1,5 +1,6 @@
 """A spreadsheet of communities, as the `communities` of an off-grid study."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -92,7 +93,7 @@ def read_communities(
 
 
 def _meaning(key: str, heading: str) -> tuple[str, float]:
-    words = set(fold(heading).split())
+    words = set(re.sub(r"\b([km]) wh\b", r"\1wh", fold(heading)).split())
     if key == "demand_kwh" and words & {"w", "kw", "mw", "kva"}:
         raise refusal("", "“{column}” is a power. Give the demand as energy, in kWh a year.", column=heading)
     factors = [factor for names, factor in UNITS.get(key, {}).items() if words & set(names.split())]

@@ -133,7 +133,7 @@ class Presentation:
         return Chart(
             lever["code"],
             words.lever_finding(lever),
-            _("Communities won"),
+            _("Communities won") + ", %",
             [words.times(step["factor"]) for step in steps],
             [
                 Series(mark.name, [100 * won / count for won in own], mark.colour)

@@ -27,6 +27,7 @@ def test_people_with_a_tier_or_a_typed_demand():
         ("Demand (MWh/year)", "demand_kwh", 18_000),
         ("Consumo (kWh/pessoa)", "kwh_per_person", 18),
         ("Vento (km/h)", "wind_m_s", 5),
+        ("Demanda (K Wh)", "demand_kwh", 18),
         ("GHI (MJ/m²/day)", "ghi_kwh_m2_day", 5),
         ("Distância (m)", "distance_km", 0.018),
         ("Tempo de viagem (min)", "travel_hours", 0.3),
