@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from calculations.errors import InputError
+from calculations.standalone import is_standalone
 
 __all__ = ["ENGINE_VERSION", "InputError", "run_quote"]
 
@@ -16,4 +17,9 @@ def run_quote(document: Mapping[str, Any]) -> dict[str, Any]:
     from calculations.document.quote import parse_quote
     from calculations.quote import quote
 
+    if is_standalone(document):
+        from calculations.standalone.document import parse_standalone
+        from calculations.standalone.quote import standalone_quote
+
+        return standalone_quote(parse_standalone(document))
     return quote(parse_quote(document))

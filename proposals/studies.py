@@ -9,6 +9,7 @@ from calculations.notes import Json
 from proposals.drafts.services import locked
 from proposals.models import Proposal
 from proposals.models.studies import Study
+from proposals.standalone.guards import require_grid
 from tenants.jobs import cancel, enqueue
 from tenants.models import Job, User
 
@@ -21,6 +22,7 @@ def study_of(model: type[StudyT], proposal: Proposal) -> StudyT | None:
 
 def start_study(model: type[Study], kind: str, proposal: Proposal, user: User | None, **inputs: Any) -> None:
     """`inputs` are fields of the model. Asking the same again while its job is under way starts no second one."""
+    require_grid(proposal)
     with transaction.atomic():
         proposal = locked(proposal)
         study = study_of(model, proposal) or model(proposal=proposal)

@@ -13,6 +13,7 @@ from proposals.pricing import urls as pricing
 from proposals.privacy import urls as privacy
 from proposals.risk import urls as risk
 from proposals.sizing import urls as sizing
+from proposals.standalone import urls as standalone
 from proposals.workbook import urls as workbook
 
 public_patterns = customer.public_patterns
@@ -31,6 +32,7 @@ company_patterns = [
     *privacy.patterns,
     *risk.patterns,
     *sizing.patterns,
+    *standalone.patterns,
     *workbook.patterns,
 ]
 api_patterns = [

@@ -108,6 +108,13 @@ class Wind(Turbine):
         return (below + rated * np.exp(-at_rated)) * KWH_A_YEAR_PER_W
 
 
+def fuel_cost_per_kwh(
+    price: float, litres_one_way: Floats | float, truck_litres: float, kwh_per_l: float, efficiency: float
+) -> Floats:
+    """Fuel, with what the round trip burns to bring it (OnSSET's formula)."""
+    return price * (1 + 2 * np.asarray(litres_one_way) / truck_litres) / kwh_per_l / efficiency
+
+
 class Diesel(Technology):
     kind: Literal["diesel"]
     rated_kw: Positive
@@ -124,9 +131,8 @@ class Diesel(Technology):
         return np.full(len(places.demand_kwh), self.rated_kw * self.hours_per_day * 365)
 
     def cost_per_kwh(self, places: Places, fuel_factor: float) -> Floats:
-        """Fuel, with what the round trip burns to bring it (OnSSET's formula)."""
-        brought = 1 + 2 * self.truck_l_per_h * places.travel_hours / self.truck_litres
-        return self.fuel_price * fuel_factor * brought / self.fuel_kwh_per_l / self.efficiency
+        price, burnt = self.fuel_price * fuel_factor, self.truck_l_per_h * places.travel_hours
+        return fuel_cost_per_kwh(price, burnt, self.truck_litres, self.fuel_kwh_per_l, self.efficiency)
 
 
 class Grid(Technology):

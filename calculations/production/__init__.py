@@ -61,7 +61,7 @@ def yield_model(quote: Quote, panels: int | None, calendar: Calendar | None, rem
     elif method == "monthly_derating":
         fixed = _spread(quote, _derated(quote, remarks), calendar)
     else:
-        _state_simulation(quote, remarks)
+        state_simulation(quote, remarks)
         return _simulated(quote, calendar, remarks)
     return lambda _ratio: fixed
 
@@ -135,7 +135,7 @@ def _simulated(quote: Quote, calendar: Calendar | None, remarks: Remarks) -> Yie
     return at_ratio
 
 
-def _state_simulation(quote: Quote, remarks: Remarks) -> None:
+def state_simulation(quote: Quote, remarks: Remarks) -> None:
     system, panel, plane = quote.system, quote.system.panel, quote.weather.plane
     remarks.assume(
         assumption("system.losses", "System losses", system.losses, "share", system.source_of("losses"))

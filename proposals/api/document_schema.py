@@ -4,7 +4,9 @@ from typing import Any
 
 from calculations.document.quote import Quote
 from calculations.notes import Json
+from calculations.standalone.document import Standalone
 from proposals.quoting.equipment import AUTOMATIC
+from proposals.standalone.catalogue import LISTS
 
 PREFIX = "Quote"
 REFERENCE = "#/components/schemas/" + PREFIX + "{model}"
@@ -40,6 +42,7 @@ def document_schema() -> tuple[Json, dict[str, Json]]:
     _add_extra_ids(parts["ExtraLine"])
     _add_catalogue_tariff(schema["properties"]["tariff"], parts)
     _add_planned_offer(schema["properties"]["offers"]["items"], parts)
+    _add_standalone(schema, parts)
     schema["required"].remove("price")
     for key, text in DESCRIPTIONS.items():
         schema["properties"][key]["description"] = text
@@ -47,6 +50,20 @@ def document_schema() -> tuple[Json, dict[str, Json]]:
         "Rates and shares are fractions, energy is in kWh, and money in the tariff's currency."
     )
     return _as_openapi(schema), {PREFIX + name: _as_openapi(part) for name, part in parts.items()}
+
+
+def _add_standalone(schema: Json, parts: dict[str, Json]) -> None:
+    section = Standalone.model_json_schema(ref_template=REFERENCE)
+    parts |= section.pop("$defs")
+    section["description"] = "Makes an off-grid quote, in place of `tariff` and `consumption`."
+    section["required"] = ["diesel"]
+    for key, (_model, reference, _fields) in LISTS.items():
+        text = f"From the company's list, instead of `{key}`. With neither, one is chosen."
+        section["properties"][reference] = {"type": "integer", "description": text}
+    schema["properties"]["standalone"] = section
+    on_grid = ["consumption", "tariff"]
+    schema["required"] = [key for key in schema["required"] if key not in on_grid]
+    schema["anyOf"] = [{"required": on_grid}, {"required": ["standalone"]}]
 
 
 def _add_equipment_ids(system: Json) -> None:

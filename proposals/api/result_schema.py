@@ -43,6 +43,7 @@ PERIOD = {
     "self_consumed_kwh": _number(),
     "exported_kwh": _number(),
     "imported_kwh": _number(),
+    **dict.fromkeys(("unmet_kwh", "unmet_hours", "spilled_kwh"), _number("Off-grid quotes only.")),
     "bill_before": _number(),
     "bill_after": _number("Net of sales."),
     "export_revenue": _number(),
@@ -209,6 +210,39 @@ SHARING = _object(
         "The generating unit first.",
     ),
 ) | {"nullable": True}
+MODEL = {"name": TEXT, "voltage": _number(), "count": WHOLE}
+STANDALONE = _object(
+    "Off-grid quotes only. The bill before is then a diesel generator's cost, and the bill after that of the unmet load.",
+    **dict.fromkeys(("daily_kwh", "peak_kw", "bank_voltage", "autonomy_days"), _number()),
+    hourly_kwh=_list(_number(), "The load, from midnight."),
+    appliances=_list(
+        _object(
+            name=TEXT, watts=_number(), count=WHOLE, hours=_number(), time_of_day=TEXT, daily_kwh=_number()
+        )
+    ),
+    worst_month=WHOLE,
+    battery=_object(
+        **MODEL,
+        **dict.fromkeys(("series", "parallel", "life_years"), WHOLE),
+        **dict.fromkeys(("capacity_ah", "depth_of_discharge", "installed_kwh", "usable_kwh"), _number()),
+        **dict.fromkeys(("storage_kwh", "needed_ah"), _number("Needed, before rounding up.")),
+        price=_maybe(),
+        replacement=_number("A new bank at today's prices."),
+        replaced_in=_list(WHOLE),
+    ),
+    controller=_object(**MODEL, current_a=_number(), needed_a=_number()),
+    inverter=_object(**MODEL, power_kw=_number(), needed_kw=_number()),
+    check=_object(
+        "The first year, hour by hour.",
+        unmet_kwh=_number(),
+        unmet_hours=WHOLE,
+        served_share=_number(),
+        lowest_charge=_list(_number(), "In each of the first twelve months."),
+        first_year_unmet=_of("integer", "The first year with any unmet load.", nullable=True),
+    ),
+    lcoe=_maybe("Per kWh delivered."),
+    diesel=_object(fuel_per_kwh=_number(), litres_a_year=_number(), lcoe=_maybe()),
+)
 RESULT = _object(
     "Nothing is rounded.",
     engine_version=TEXT,
@@ -281,6 +315,7 @@ RESULT = _object(
     )
     | {"nullable": True},
     sharing=SHARING,
+    standalone=STANDALONE,
     years=_list(
         _object(year=WHOLE, **PERIOD, costs=_number("Upkeep and replacements."), tax_relief=_number()),
         "The sums of each twelve months of operation.",

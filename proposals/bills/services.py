@@ -7,6 +7,7 @@ from proposals.drafts.services import update_proposal
 from proposals.models import Proposal
 from proposals.quoting import paths
 from proposals.quoting.calculation import calculate
+from proposals.standalone.guards import require_grid
 
 TAX_KEYS = ("pis", "cofins", "icms", "cosip")
 AGREES_WITHIN = 0.01
@@ -23,6 +24,7 @@ class RealBill:
 
 def our_bill(proposal: Proposal, month: str, kwh: float, taxes: Json) -> Json:
     """One month without solar under the proposal's tariff: its `lines` and `total`."""
+    require_grid(proposal)
     document = proposal.document
     usage = paths.read(document, "consumption") or {}
     shape = {key: usage[key] for key in usage.keys() & {"profile", "working_hours", "peak_share"}}

@@ -15,6 +15,7 @@ from proposals.bills.services import TAX_KEYS, RealBill, adopt_taxes, compare
 from proposals.builder.binding import Part, at
 from proposals.builder.editor import DocumentEditor
 from proposals.models import Proposal
+from proposals.standalone.guards import on_grid_or_404
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.api import ApiRequest, CompanyApiView
 from tenants.routing import redirect_in
@@ -54,7 +55,7 @@ class BillForm(DocumentEditor):
 
 @requires(Permission.SELL)
 def check(request: CompanyRequest, proposal_id: int) -> HttpResponse:
-    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    proposal = on_grid_or_404(proposal_id)
     form = BillForm(proposal, request.POST if request.method == "POST" else None)
     context: Json = {"proposal": proposal, "form": form}
     if form.is_valid():

@@ -6,6 +6,7 @@ from calculations.document.quote import MOST_UNITS, Risk
 from calculations.document.system import MOST_ROOFS
 from calculations.errors import InputError
 from calculations.notes import Json
+from calculations.offers import KIND_NAMES
 from proposals.builder.binding import Part, Rows
 from proposals.builder.editor import DocumentEditor
 from proposals.builder.parts import brazil, colombia, portugal
@@ -50,6 +51,10 @@ CURVES = {"consumption": {"series"}, "production": {"series"}, "weather": {"hour
 
 
 class BuilderForm(DocumentEditor):
+    TEMPLATE = "proposals/builder/page.html"
+    CALCULATE_ROUTE = "proposal-calculate"
+    OFFER_KINDS: tuple[str, ...] = tuple(KIND_NAMES)
+
     def __init__(self, access: Access, document: Json, data: QueryDict | None = None) -> None:
         super().__init__(document, data)
         self.access = access

@@ -11,6 +11,7 @@ from django_htmx.http import reswap
 from calculations.errors import InputError
 from calculations.notes import Json
 from calculations.offers import KIND_NAMES
+from calculations.standalone import is_standalone
 from proposals.builder.form import BuilderForm
 from proposals.builder.parts.offers import OfferRows
 from proposals.drafts.defaults import blank_document
@@ -19,6 +20,7 @@ from proposals.models import Client, Plan, Proposal, Site
 from proposals.plans.terms import planned_offer, usual_offer
 from proposals.presentation import results_context
 from proposals.revisions.services import send_proposal
+from proposals.standalone.form import OffGridForm
 from tariffs.places import find_place
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import company_url, redirect_in
@@ -29,13 +31,13 @@ def new(request: CompanyRequest, client_id: int) -> HttpResponse:
     client = get_object_or_404(Client, pk=client_id)
     wanted = request.GET.get("site", "")
     site = next((site for site in client.sites.reverse() if wanted in ("", str(site.pk))), None)
-    return _builder(request, client, site, None)
+    return builder_page(request, client, site, None, blank_document(request.company, site, client))
 
 
 @requires(Permission.SELL)
 def edit(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     proposal = get_object_or_404(Proposal, pk=proposal_id)
-    return _builder(request, proposal.client, proposal.site, proposal)
+    return builder_page(request, proposal.client, proposal.site, proposal, proposal.document)
 
 
 @requires(Permission.SELL)
@@ -47,7 +49,15 @@ def recalculate(request: CompanyRequest, proposal_id: int | None = None) -> Http
         if proposal_id
         else blank_document(request.company)
     )
-    form = BuilderForm(request.access, base, request.POST)
+    return live_results(request, base)
+
+
+def _form(request: CompanyRequest, document: Json, posted: QueryDict | None) -> BuilderForm:
+    return (OffGridForm if is_standalone(document) else BuilderForm)(request.access, document, posted)
+
+
+def live_results(request: CompanyRequest, base: Json) -> HttpResponse:
+    form = _form(request, base, request.POST)
     calculation = form.calculate()
     state: Json = {
         "errors": form.field_errors(),
@@ -72,13 +82,11 @@ def offer_row(request: CompanyRequest) -> HttpResponse:
     return render(request, "proposals/builder/offer_row.html", {"rows": rows, "row": row})
 
 
-def _builder(
-    request: CompanyRequest, client: Client, site: Site | None, proposal: Proposal | None
+def builder_page(
+    request: CompanyRequest, client: Client, site: Site | None, proposal: Proposal | None, document: Json
 ) -> HttpResponse:
     company, posted = request.company, request.POST if request.method == "POST" else None
-    form = BuilderForm(
-        request.access, proposal.document if proposal else blank_document(company, site, client), posted
-    )
+    form = _form(request, document, posted)
     form.parts["site"].initial["address"] = site.address if site else ""
     version = _edited_version(posted) if posted else proposal and proposal.version
     if form.is_valid():
@@ -98,16 +106,16 @@ def _builder(
             form.show(error)
     if "autosave" in request.POST:
         return JsonResponse({"problem": " ".join(form.general_errors)})
-    route = ("proposal-recalculate", proposal.pk) if proposal else ("proposal-calculate",)
+    route = ("proposal-recalculate", proposal.pk) if proposal else (form.CALCULATE_ROUTE,)
     context: Json = {"form": form, "client": client, "proposal": proposal, "version": version}
-    context |= {"plans": Plan.objects.all(), "kinds": KIND_NAMES, "subject": f"client:{client.pk}"}
+    plans = [plan for plan in Plan.objects.all() if plan.offer.get("kind") in form.OFFER_KINDS]
+    kinds = {kind: KIND_NAMES[kind] for kind in form.OFFER_KINDS}
+    context |= {"plans": plans, "kinds": kinds, "subject": f"client:{client.pk}"}
     if site:
         with suppress(InputError):
             place = find_place(site.place, company.market)
             context |= {"timezone": place.timezone, "near": f"{place.latitude}, {place.longitude}"}
-    return render(
-        request, "proposals/builder/page.html", context | {"calculate_url": company_url(company, *route)}
-    )
+    return render(request, form.TEMPLATE, context | {"calculate_url": company_url(company, *route)})
 
 
 def _saved_state(proposal: Proposal) -> Json:

@@ -8,6 +8,7 @@ from django.utils.module_loading import import_string
 
 from proposals.demo import companies, credentials, equipment, files, markets, offers, pipeline, sales
 from proposals.layout import demo as layout
+from proposals.standalone import demo as off_grid
 from tariffs import demo as own_tariffs
 from tariffs.loading import load_catalogue
 from tariffs.models import Distributor
@@ -22,6 +23,7 @@ STEPS: list[Callable[[Company], None]] = [
     sales.load,
     offers.load,
     pipeline.load,
+    off_grid.load,
 ]
 """For the Brazilian companies. `markets.load` follows them, for every company."""
 

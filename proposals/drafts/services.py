@@ -36,7 +36,7 @@ def update_proposal(
         proposal = locked(proposal, version)
         current = proposal.site.address if proposal.site else ""
         address = current if address is None else address
-        if (document, address, calculation.document["tariff"]) != (
+        if (document, address, calculation.document.get("tariff", {})) != (
             proposal.document,
             current,
             proposal.tariff,
@@ -84,6 +84,6 @@ def _store(proposal: Proposal, document: Json, calculation: Calculation, address
     if place := paths.read(calculation.document, "site.place"):
         where = {"client": proposal.client, "place": place, "address": address}
         proposal.site = Site.objects.filter(**where).first() or Site.objects.create(**where)
-    proposal.tariff = calculation.document["tariff"]
+    proposal.tariff = calculation.document.get("tariff", {})
     record_figures(proposal, calculation.result)
     proposal.save()

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from calculations.standalone import is_standalone
 from proposals.models.clients import Client, Site
 from tenants.models import Job, TenantModel
 
@@ -74,6 +75,10 @@ class Proposal(TenantModel):
 
     def __str__(self) -> str:
         return f"{self.number:04d}"
+
+    @property
+    def is_off_grid(self) -> bool:
+        return is_standalone(self.document)
 
 
 def new_token() -> str:

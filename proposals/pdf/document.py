@@ -23,6 +23,7 @@ TEXT_WIDTH = 493
 HALF_WIDTH = 235
 MOST_PANELS_DRAWN = 48
 FEW_ASSUMPTIONS = 16
+OFF_GRID_SECTIONS = ("system", "energy", "days", "bill")
 
 
 def render_proposal(result: Json, snapshot: Json, document: Json, *, photo: bytes | None = None) -> bytes:
@@ -68,7 +69,7 @@ def _wording_height(section: Json) -> int:
 
 def _sections(shown: Presentation, layout: Json) -> list[Json]:
     wanted = {
-        "days": "summer" in shown.charts,
+        "days": "summer" in shown.charts or shown.is_off_grid,
         "units": shown.units_table,
         "comparison": shown.has_choice,
         "offers": not shown.is_lone_purchase,
@@ -77,13 +78,19 @@ def _sections(shown: Presentation, layout: Json) -> list[Json]:
     return [
         section
         | {
-            "template": f"proposals/pdf/{section['key']}.html",
+            "template": _template(shown, section["key"]),
             "standard": gettext(SECTIONS[section["key"]].title),
             "height": _wording_height(section),
         }
         for section in layout["sections"]
         if wanted.get(section["key"], True)
     ]
+
+
+def _template(shown: Presentation, key: str) -> str:
+    if shown.is_off_grid and key in OFF_GRID_SECTIONS:
+        return f"proposals/standalone/pdf_{key}.html"
+    return f"proposals/pdf/{key}.html"
 
 
 def _offer_page(offer: ShownOffer, shown: Presentation, taken: int) -> Json:
@@ -154,6 +161,8 @@ def _drawings(shown: Presentation, taken: Counter[str]) -> dict[str, SafeString]
             330, 568 - taken["cash_flow"] - row_height * (shown.years + 1) - (80 if shown.years <= 10 else 0)
         ),
     }
+    if shown.is_off_grid:
+        heights |= {"load": 200 - taken["days"], "bills": 200}
     return {
         key: chart_svg(
             chart, widths.get(key, TEXT_WIDTH), max(heights[key], 170 if key == "offers" else 75), 8

@@ -3,6 +3,7 @@
 import json
 
 from calculations.notes import Json
+from proposals.presentation.off_grid import present
 from proposals.presentation.view import Presentation
 from ui.charts import plotly_figure
 
@@ -11,7 +12,7 @@ __all__ = ["Presentation", "results_context"]
 
 def results_context(result: Json, colour: str) -> Json:
     """What `proposals/results/panel.html` needs."""
-    shown = Presentation(result, colour)
+    shown = present(result, colour)
     plots = {key: (chart, json.dumps(plotly_figure(chart))) for key, chart in shown.charts.items()}
     return {
         "shown": shown,

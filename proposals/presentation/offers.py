@@ -7,6 +7,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from calculations.notes import Json
+from calculations.standalone import is_standalone
 from proposals.presentation import contracts, tables
 from proposals.presentation.bills import MonthlyBill
 from proposals.presentation.figures import Figure, return_figures
@@ -130,6 +131,9 @@ class ShownOffer:
             label = _("Instalment and new bill")
         elif self.kind == "chauffage":
             label, hint = _("Monthly fee"), _("it takes the place of the bill")
+        if is_standalone(self.result):
+            label = _("Diesel still needed") if self.kind == "purchase" else _("Instalment and diesel")
+            hint = _("monthly mean, first year")
         return Figure("outlay", label, self._money(self.outlay), hint)
 
     def _loan_figures(self) -> dict[str, Figure]:

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from calculations.confidential import public_result
 from calculations.notes import Json
 from proposals.presentation.artwork import artwork
-from proposals.presentation.view import Presentation
+from proposals.presentation.off_grid import present
 from proposals.presentation.words import years_text
 from tenants.branding import palette
 
@@ -37,7 +37,7 @@ def contacts(snapshot: Json) -> list[str]:
 def proposal_context(result: Json, snapshot: Json) -> Json:
     brand = snapshot["company"]
     return {
-        "shown": Presentation(public_result(result), brand["colour"]),
+        "shown": present(public_result(result), brand["colour"]),
         "snapshot": snapshot,
         "brand": brand,
         "palette": palette(brand["colour"]),

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calculations.notes import Json
+from calculations.standalone import is_standalone
 from proposals.presentation.charts import first_months
 from proposals.presentation.words import unit_price_places, years_text
 from ui import formats
@@ -84,6 +85,8 @@ def year_table(result: Json, offer: Json) -> Table:
         "bill_after": _("Bill with solar"),
         "costs": _("Upkeep"),
     }
+    if is_standalone(result):
+        columns |= {"bill_before": _("Cost of diesel alone"), "bill_after": _("Diesel still needed")}
     for key, label in (("payments", _("Payments")), ("tax_relief", _("Tax relief"))):
         if any(year[key] for year in years):
             columns[key] = label
@@ -130,4 +133,6 @@ def loan_table(result: Json, offer: Json) -> Table:
         amounts = (year["bill_before"], bill, paid, bill + paid, own["running_total"])
         rows.append(Row(str(own["year"]), [formats.number(amount) for amount in amounts]))
     heads = [_("Bill without solar"), _("Bill with solar"), _("Instalments"), _("Instalment and new bill")]
+    if is_standalone(result):
+        heads = [_("Cost of diesel alone"), _("Diesel still needed"), _("Instalments"), _("Total")]
     return Table([_("Year"), *heads, _("Running balance")], rows)

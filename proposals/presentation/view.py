@@ -15,6 +15,8 @@ class Presentation:
     result: Json
     colour: str
 
+    is_off_grid = False
+
     @property
     def currency(self) -> str:
         return self.result["currency"]

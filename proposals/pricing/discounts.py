@@ -8,9 +8,11 @@ from calculations.document.money import Price
 from calculations.document.parsing import parse
 from calculations.errors import InputError
 from calculations.pricing import system_price
+from calculations.standalone.document import StandaloneQuote
 from proposals.models import DiscountApproval, PricingRules, RepLimit
 from proposals.pricing import book
 from proposals.quoting.calculation import Calculation
+from proposals.standalone.catalogue import OffGridEquipment
 from tenants.models import Membership, Role, User
 
 CENT = 0.01
@@ -56,6 +58,10 @@ def _list_price(calculation: Calculation) -> float | None:
     )
     panels = np.array([calculation.result["system"]["panels"]])
     try:
+        if isinstance(calculation.quote, StandaloneQuote):
+            assert isinstance(chosen, OffGridEquipment)
+            whole = chosen.list_price(parse(Price, section), calculation.quote, calculation.result)
+            return whole and whole + chosen.extras_list_price
         listed = system_price(parse(Price, section), calculation.quote.system, panels)
     except InputError:
         return None

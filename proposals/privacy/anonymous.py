@@ -79,6 +79,11 @@ def _rename_offers(offers: list[Json] | None, client: Client) -> None:
             offer["name"] = f"#{number}"
 
 
+def _number_appliances(holder: Json) -> None:
+    for number, appliance in enumerate((holder.get("standalone") or {}).get("appliances") or [], 1):
+        appliance["name"] = f"#{number}"
+
+
 def anonymous_document(document: Json, client: Client) -> Json:
     document = deepcopy(document)
     units = document.get("units") or []
@@ -98,6 +103,7 @@ def anonymous_document(document: Json, client: Client) -> Json:
             del document["system"]["method"]
     weather.pop("source", None)
     weather.update({key: round(weather[key], 1) for key in ("latitude", "longitude") if weather.get(key)})
+    _number_appliances(document)
     _rename_offers(document.get("offers"), client)
     return document
 
@@ -108,6 +114,7 @@ def anonymous_result(result: Json, client: Client) -> Json:
     result = deepcopy(result) | {"typical_days": None, "warnings": [], "assumptions": kept}
     for unit in (result.get("sharing") or {}).get("units", []):
         unit["name"] = None
+    _number_appliances(result)
     _rename_offers(result["offers"], client)
     return result
 

@@ -21,7 +21,7 @@ from proposals.privacy.holdings import uploads_about
 
 Entry = tuple[str, bytes]
 # Named one by one, so that a confidential key added to documents later stays out.
-CLIENTS_OWN_KEYS = ("site", "consumption", "production", "tariff", "tariff_after", "units")
+CLIENTS_OWN_KEYS = ("site", "consumption", "production", "tariff", "tariff_after", "units", "standalone")
 
 
 def archive_response(client: Client) -> FileResponse:

@@ -10,10 +10,14 @@ from calculations.errors import refusal
 from calculations.notes import Json, Remarks
 from calculations.progress import Progress, unwatched
 from calculations.quote import quote
+from calculations.standalone import is_standalone
+from calculations.standalone.document import StandaloneQuote, parse_standalone
+from calculations.standalone.quote import standalone_quote
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.equipment import ChosenEquipment, resolve_equipment, resolve_price
 from proposals.quoting.tariffs import resolve_tariffs
+from proposals.standalone.catalogue import resolve_off_grid
 from sun.lookup import known_sun
 from tariffs.places import Place, find_place, place_at
 from tenants.access import Access
@@ -25,7 +29,7 @@ from uploads.resolve import inline_uploads
 class Calculation:
     document: Json
     """Self-contained: every catalogue reference is replaced by its values."""
-    quote: Quote
+    quote: Quote | StandaloneQuote
     result: Json
     equipment: ChosenEquipment
 
@@ -53,6 +57,8 @@ def calculate(
     document = plain_copy(given)
     if not isinstance(document, dict):
         raise refusal("", "The document must be an object with keys.")
+    if is_standalone(document):
+        return _off_grid(document, company, remarks or Remarks())
     if risk is not None:
         paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
     if company:
@@ -66,6 +72,18 @@ def calculate(
     resolve_price(document, company)
     parsed = parse_quote(document)
     return Calculation(document, parsed, quote(parsed, remarks, progress), equipment)
+
+
+def _off_grid(document: Json, company: Company | None, remarks: Remarks) -> Calculation:
+    if company:
+        expand_plans(document)
+    _resolve_site(document, company)
+    inline_uploads(document, remarks)
+    _resolve_sun(document, company)
+    equipment = resolve_off_grid(document, company)
+    resolve_price(document, company)
+    parsed = parse_standalone(document)
+    return Calculation(document, parsed, standalone_quote(parsed, remarks), equipment)
 
 
 def _resolve_site(document: Json, company: Company | None) -> Place | None:

@@ -5,12 +5,14 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 
 from calculations.notes import Json
+from calculations.standalone import is_standalone
 from proposals.equipment.starter import settings_for
 from proposals.layout.services import layout_snapshot
 from proposals.models import Proposal, ProposalSettings
 from proposals.pricing.wording import with_price_lines
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation
+from proposals.standalone.words import off_grid_exclusions, off_grid_scope
 from tenants.branding import logo_data_uri
 from tenants.models import Company
 
@@ -76,6 +78,10 @@ def _lines(text: str) -> list[str]:
 
 def _snapshot(company: Company, settings: ProposalSettings, calculation: Calculation, today: date) -> Json:
     panel, inverter = calculation.equipment.panel, calculation.equipment.inverter_in(calculation.result)
+    scope, exclusions = settings.scope or standard_scope(), settings.exclusions or standard_exclusions()
+    if is_standalone(calculation.result):
+        # The company's own lists are written for a connection to the grid.
+        scope, exclusions = off_grid_scope(), off_grid_exclusions()
     return {
         "company": {key: getattr(company, key) for key in COMPANY_KEYS} | {"logo": logo_data_uri(company)},
         "site": {"place": paths.read(calculation.document, "site.place") or "", "address": ""},
@@ -90,8 +96,8 @@ def _snapshot(company: Company, settings: ProposalSettings, calculation: Calcula
         },
         "terms": with_price_lines(
             {
-                "scope": _lines(settings.scope or standard_scope()),
-                "exclusions": _lines(settings.exclusions or standard_exclusions()),
+                "scope": _lines(scope),
+                "exclusions": _lines(exclusions),
                 "payment": settings.payment_terms,
             },
             calculation.result,

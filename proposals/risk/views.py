@@ -1,12 +1,12 @@
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_http_methods
 
 from calculations.notes import Json
-from proposals.models import Proposal
 from proposals.presentation import Presentation
 from proposals.quoting.calculation import visible
 from proposals.risk.services import analysis_of, start_analysis
+from proposals.standalone.guards import on_grid_or_404
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import redirect_in
 
@@ -14,7 +14,7 @@ from tenants.routing import redirect_in
 @requires(Permission.SELL)
 @require_http_methods(["GET", "HEAD", "POST"])
 def risk_page(request: CompanyRequest, proposal_id: int) -> HttpResponse:
-    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    proposal = on_grid_or_404(proposal_id)
     if request.method == "POST":
         start_analysis(proposal, request.user)
         return redirect_in(request, "proposal-risk", proposal_id)

@@ -1,6 +1,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods
 
@@ -12,6 +12,7 @@ from proposals.quoting import paths
 from proposals.quoting.calculation import visible
 from proposals.sizing import services
 from proposals.sizing.forms import AdoptForm, SearchForm
+from proposals.standalone.guards import on_grid_or_404
 from proposals.studies import fresh_result
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.forms import add_problems
@@ -22,7 +23,7 @@ from ui import formats
 @requires(Permission.SELL)
 @require_http_methods(["GET", "HEAD", "POST"])
 def sizing_page(request: CompanyRequest, proposal_id: int) -> HttpResponse:
-    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    proposal = on_grid_or_404(proposal_id)
     options, is_adopting = services.visible_options(proposal, request.access), "panels" in request.POST
     form = SearchForm(request.POST if request.method == "POST" and not is_adopting else None, options)
     adopt_form = AdoptForm(request.POST if is_adopting else None)

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from calculations.notes import Json
+from calculations.standalone import is_standalone
 from proposals.workbook.indicators import indicator_labels
 from proposals.workbook.inputs import add_assumptions, add_inputs
 from proposals.workbook.labels import money_format, offer_title
+from proposals.workbook.off_grid import off_grid_workbook
 from proposals.workbook.offers import OfferSheet, add_offer
 from proposals.workbook.periods import Periods, add_periods
 from ui.notes import note_text
@@ -21,6 +23,8 @@ def render_workbook(result: Json, document: Json, about: Sequence[str] = ()) -> 
 
     `about` are the lines under the title, such as the client's name.
     """
+    if is_standalone(result):
+        return off_grid_workbook(result, about)
     book = Book()
     summary = book.sheet(_("Summary"), [36] + [19] * 6)
     add_inputs(book, document, result)

@@ -52,7 +52,10 @@ def test_the_schema_describes_real_documents_and_results(company, api_client, ca
     offers = [
         load(f"offers/{name}")["input"] for name in ("epc-beside-ppa", "esco-handover", "loan-with-grace")
     ]
-    assert set(components["schemas"]["QuoteDocumentRequest"]["properties"]) == set(Quote.model_fields)
+    assert set(components["schemas"]["QuoteDocumentRequest"]["properties"]) == {
+        *Quote.model_fields,
+        "standalone",
+    }
     for document in (EXAMPLE | {"years": 2}, rio_home(years=2), *offers):
         response = api.post(URL, document)
         assert response.status_code == 200, response.json()
