@@ -12,7 +12,7 @@ from monitoring.models import Import, Plant
 from monitoring.plants.services import Existing, plant_from_proposal, save_plant
 from monitoring.readings import irradiation
 from monitoring.readings.services import add_readings, calendar_readings
-from proposals.models import Acceptance
+from proposals.models import Acceptance, Proposal
 from tenants.models import Company
 
 OUTAGE = slice(-19, -11)
@@ -33,13 +33,24 @@ def load(company: Company) -> None:
         (save_plant(Plant(company=company, name=name, started_on=start, is_demo=True), existing), story)
         for name, existing, story in FLEET
     ]
-    if acceptance := Acceptance.objects.order_by("accepted_at", "pk").first():
-        stories.append((plant_from_proposal(acceptance.proposal, start), "sound"))
+    if sold := _sold():
+        stories.append((plant_from_proposal(sold[0], start), "sound"))
     for seed, (plant, story) in enumerate(stories):
         # Nothing feeds a demo plant, and that should not pass for a fault.
         plant.is_demo, plant.silence_days = True, 400
         _generate(save_plant(plant), story, seed)
     check_plants(Plant.objects.all())
+
+
+def _sold() -> list[Proposal]:
+    """The demo's own won proposals, oldest first, each with the acceptance that a plant needs."""
+    won = Proposal.objects.filter(status=Proposal.Status.ACCEPTED, main=None, client__name__icontains="demo")
+    sold = list(won.order_by("decided_at"))
+    for proposal in sold:
+        signed = {"revision": proposal.revisions.first(), "offer_index": 0, "name": proposal.client.name}
+        when = proposal.decided_at or timezone.now()
+        Acceptance.objects.get_or_create(proposal=proposal, defaults=signed | {"accepted_at": when})
+    return sold
 
 
 def _generate(plant: Plant, story: str, seed: int) -> None:

@@ -1,6 +1,7 @@
 """The charts and the calendar of a plant's page."""
 
 import json
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -17,6 +18,8 @@ from ui.charts import Chart, Series, Unit, plotly_figure
 from ui.charts.description import INK, NEUTRAL
 
 CHART_MONTHS = 24
+# With their years, no more than these fit on a phone.
+MOST_LABELS = 6
 Plot = tuple[Chart, str]
 
 
@@ -29,7 +32,11 @@ class CalendarMonth:
 
 
 def _plot(chart: Chart) -> Plot:
-    return chart, json.dumps(plotly_figure(chart))
+    figure, count = plotly_figure(chart), len(chart.categories)
+    every = math.ceil(count / MOST_LABELS)
+    labelled = list(range(every // 3, count - every // 3, every))
+    figure["layout"]["xaxis"] |= {"tickvals": labelled, "ticktext": [chart.categories[n] for n in labelled]}
+    return chart, json.dumps(figure)
 
 
 def _labels(months: Sequence[Period]) -> list[str]:
@@ -48,7 +55,7 @@ def energy_plot(months: Sequence[Period], colour: str) -> Plot | None:
     if any(month.corrected_kwh is not None for month in shown):
         due = [m.expected_kwh if m.corrected_kwh is None else m.corrected_kwh for m in shown]
         series.append(Series(_("Expected under the real sun"), due, INK, "line"))
-    title = _("The plant made %(share)s of what was expected") % {
+    title = _("In these months the plant made %(share)s of what was expected") % {
         "share": formats.percent(sum(measured) / sum(expected))
     }
     caption = _("kWh a month, over the time that has data")
@@ -87,7 +94,7 @@ def calendar(history: History, year: int) -> list[CalendarMonth]:
         if period is None or (period.level is None and day == history.today):
             return "outside", ""
         if period.level is None:
-            return "gap", f"{formats.day(day, 'short')}: {_('No data')}"
+            return "gap", formats.day(day, "short") + ": " + _("No data")
         kwh, share = formats.number(period.measured_kwh or 0, 1), formats.percent(period.judged_yield or 0, 0)
         return "zero" if day in down else period.level, f"{formats.day(day, 'short')}: {kwh} kWh, {share}"
 

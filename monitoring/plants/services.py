@@ -9,7 +9,9 @@ from django.utils import timezone
 from calculations import run_quote
 from calculations.errors import InputError, Problem, refusal
 from calculations.monitoring.merging import MONTH_MINUTES
-from calculations.notes import Json
+from calculations.notes import Json, note
+from calculations.weather.climate import nearest_city
+from calculations.standalone import is_standalone
 from monitoring.models import Import, Plant
 from monitoring.readings.rollup import roll_up
 from proposals.models import Acceptance, Proposal
@@ -24,6 +26,11 @@ EARLIEST_START = date(1990, 1, 1)
 BELIEVABLE_KWH_PER_KWP = (200, 3000)
 NOMINAL_PANEL_KW = 0.5
 FORECAST_WARNINGS = ("sun_far_away", "roof_assumed")
+OTHER_CLIMATE_KM = 1000
+GUESSED_SUN = note(
+    "sun_guessed",
+    "No sun data is known near this site, so the forecast is a rough guess from its latitude. Type the first year's energy if you know it.",
+)
 MARKET_ZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 
 
@@ -53,6 +60,8 @@ def plant_from_proposal(proposal: Proposal, started_on: date | None = None) -> P
     if acceptance is None:
         raise refusal("proposal", "Only an accepted proposal can become a plant.")
     revision = acceptance.revision
+    if is_standalone(revision.document):
+        raise refusal("proposal", "This does not apply to an off-grid proposal.")
     site = revision.document.get("site") or {}
     plant = Plant(
         company=proposal.company,
@@ -74,12 +83,13 @@ def plant_from_proposal(proposal: Proposal, started_on: date | None = None) -> P
 
 
 def save_plant(plant: Plant, existing: Existing | None = None) -> Plant:
-    """With `existing`, the forecast is made from it, unless the plant already has that very one."""
+    """With `existing`, the forecast is made from it, unless the plant has that very one with good sun data."""
     if not EARLIEST_START <= plant.started_on <= timezone.localdate() + timedelta(days=730):
         raise refusal("started_on", "Give a date from 1990 to two years from now.")
     if plant.client and plant.client.erased_at and not plant.pk:
         raise refusal("client", "This client's data was erased.")
-    if existing and asdict(existing) != plant.given:
+    has_poor_sun = any(warning["code"].startswith("sun_") for warning in plant.warnings)
+    if existing and (asdict(existing) != plant.given or has_poor_sun):
         if plant.proposal_id:
             raise refusal("", "The forecast of a plant that came from a proposal cannot be changed.")
         _forecast(plant, existing)
@@ -115,11 +125,16 @@ def _place(text: str, company: Company) -> Place:
 
 def _forecast(plant: Plant, existing: Existing) -> None:
     from calculations.monitoring.freezing import baseline_figures
+    from calculations.weather.synthesis import half_clear_ghi
 
     place = _place(existing.place, plant.company)
     if not plant.is_demo:
         request_sun(plant.company, place.latitude, place.longitude, None)
-    document = _document(plant, existing, place)
+    weather = known_sun(plant.company, place.latitude, place.longitude)
+    is_guess = not weather and nearest_city(place.latitude, place.longitude)[1] > OTHER_CLIMATE_KM
+    if is_guess:
+        weather = {"monthly_ghi": half_clear_ghi(place.latitude, place.longitude).tolist()}
+    document = _document(plant, existing, place) | {"weather": weather or {}}
     result = run_quote(document)
     if existing.yearly_kwh:
         lowest, highest = (round(limit * existing.kwp) for limit in BELIEVABLE_KWH_PER_KWP)
@@ -138,6 +153,7 @@ def _forecast(plant: Plant, existing: Existing) -> None:
     plant.document, plant.has_money, plant.currency = document, False, plant.company.currency
     plant.kwp, plant.given = existing.kwp, asdict(existing)
     plant.warnings = [warning for warning in result["warnings"] if warning["code"] in FORECAST_WARNINGS]
+    plant.warnings += [GUESSED_SUN.as_json()] if is_guess and not existing.yearly_kwh else []
     plant.place, plant.timezone = place.label, place.timezone
     plant.latitude, plant.longitude = place.latitude, place.longitude
 
@@ -149,7 +165,6 @@ def _document(plant: Plant, existing: Existing, place: Place) -> Json:
     return {
         "start": f"{plant.started_on:%Y-%m}",
         "site": {"latitude": place.latitude, "longitude": place.longitude, "timezone": place.timezone},
-        "weather": known_sun(plant.company, place.latitude, place.longitude) or {},
         "system": {"panel": {"power_w": existing.kwp * 1000 / panels}, "roofs": [roof]},
         # The engine asks for these. No figure that depends on them is shown.
         "consumption": {"monthly_kwh": [1] * 12, "simultaneity": 0},

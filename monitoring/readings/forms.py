@@ -18,11 +18,13 @@ class PlaneForm(forms.Form):
 
 
 class MonthSunForm(PlaneForm):
+    field_order = ["month", "kwh_m2"]
     month = MonthField(label=_("Month"))
     kwh_m2 = NumberField(label=_("Irradiation"), maximum=450, places=3, unit="kWh/m²")
 
 
 class SunFileForm(PlaneForm):
+    field_order = ["file"]
     file = forms.FileField(
         label=_("File"),
         help_text=_("CSV or a workbook, with a row for each day: the date, then kWh/m² or Wh/m²."),

@@ -159,3 +159,9 @@ def test_an_existing_plant_is_forecast_from_its_size_and_site(plant):
     assert not plant.has_money
     save_plant(plant, Existing(3.4, "Rio de Janeiro, RJ", yearly_kwh=5000))
     assert sum(plant.baseline.monthly_kwh) == pytest.approx(5000)
+
+
+def test_a_site_far_from_any_known_sun_gets_a_guess_that_says_so(plant):
+    save_plant(plant, Existing(3.4, "39.74, -105.18", 45, 158))
+    assert [warning["code"] for warning in plant.warnings] == ["sun_guessed"]
+    assert plant.timezone == "America/Denver"
