@@ -11,7 +11,7 @@ from proposals.presentation import charts, reasons, remarks
 from proposals.presentation.figures import Figure
 from proposals.presentation.tables import Row, Table
 from proposals.presentation.view import Presentation
-from proposals.presentation.words import kwh, unit_price, years_text
+from proposals.presentation.words import kwh, years_text
 from proposals.standalone.words import TIMES_OF_DAY
 from ui import formats
 from ui.charts import Chart, Series, Unit
@@ -76,7 +76,7 @@ class OffGridPresentation(Presentation):
         return usual | {figure.key: figure for figure in own}
 
     def _per_kwh(self, cost: float | None) -> str:
-        return formats.NO_VALUE if cost is None else unit_price(round(cost, 2), self.currency)
+        return formats.NO_VALUE if cost is None else formats.money(cost, self.currency)
 
     @property
     def check_figures(self) -> list[Figure]:

@@ -2,9 +2,11 @@
 
 import json
 import re
+from io import BytesIO
 
 import pytest
 from django.urls import get_resolver, reverse
+from pypdf import PdfReader
 
 from calculations import run_quote
 from proposals.drafts.services import create_proposal
@@ -56,7 +58,7 @@ def test_from_the_form_to_the_customers_page_and_pdf(company, in_company, rep):
     assert run_quote(revision.document)["years"] == revision.result["years"]
     page = signed_in(rep).get(reverse("customer-proposal", args=[revision.token])).text
     pdf = seller.get(company_url(company, "proposal-preview-pdf", revision.proposal_id))
-    for text in (page, " ".join(pages(pdf.getvalue()))):
+    for text in (page, " ".join(pages(PdfReader(BytesIO(pdf.getvalue()))))):
         assert "Charge controller" in text and "A kWh from diesel" in text
         assert not re.search("Bill with|distributor|to the grid", text)
 
