@@ -47,7 +47,7 @@ def standalone_quote(quote: StandaloneQuote, remarks: Remarks | None = None) -> 
     check_offers(quote.offers, deal)
     offers = [offer_report(offer, deal, remarks) for offer in quote.offers]
     solar_lcoe = lcoe(pricing["total"], deal.costs[0], deal.production[0], deal.discount_rate)
-    found = result.standalone(quote, chosen) | {"lcoe": solar_lcoe}
+    found: Json = result.standalone(quote, chosen) | {"lcoe": solar_lcoe}
     found["battery"] |= {"replacement": new_bank, "replaced_in": (np.flatnonzero(replaced) + 1).tolist()}
     found["diesel"] = {
         "fuel_per_kwh": fuel_per_kwh(diesel),

@@ -37,7 +37,9 @@ from ui.fields import NumberField, PercentField, WholeNumberField
 def blank_off_grid(company: Company, site: Site | None = None) -> Json:
     usual = blank_document(company, site)
     stock_off_grid(company)
-    document = {key: usual[key] for key in ("start", "years", "site", "system", "economics") if key in usual}
+    document: Json = {
+        key: usual[key] for key in ("start", "years", "site", "system", "economics") if key in usual
+    }
     paths.write(document, "system.inverter_id", None)
     # The company's figure is for electricity tariffs; fuel is taken to follow other prices.
     document["economics"]["tariff_escalation"] = document["economics"].get("inflation", 0)
