@@ -70,8 +70,8 @@ def merge(newest_first: Sequence[Readings], baseline: Baseline, spot: Spot) -> D
         pieces.fill(layer, baseline.kwp)
 
     day, count = daylight.day_of(edges[:-1]), len(daylight.dates)
-    coverage = np.bincount(day, pieces.light * (pieces.step > 0), count).round(6)
-    kwh = np.bincount(day, pieces.kwh, count)
+    coverage = np.bincount(day, pieces.light * (pieces.step > 0), count).astype(float).round(6)
+    kwh = np.bincount(day, pieces.kwh, count).astype(float)
     spread = np.bincount(day, pieces.light * (pieces.step > DAY_MINUTES), count) > NO_LIGHT
     known = (coverage > 0) | (kwh > 0)
     return DailyEnergy(daylight.dates[known], kwh[known], coverage[known], spread[known])
@@ -94,7 +94,7 @@ class _Pieces:
         piece = np.arange(len(owner)) + np.repeat(firsts - (np.cumsum(counts) - counts), counts)
 
         def total(values: NDArray) -> Floats:
-            return np.bincount(owner, values, len(layer))
+            return np.bincount(owner, values, len(layer)).astype(float)
 
         taken = self.step[piece] > 0
         seconds = self.seconds[piece] * ~taken

@@ -165,7 +165,7 @@ class StoredDaysSerializer(serializers.Serializer):
 
 
 class AlertNoteSerializer(serializers.ModelSerializer):
-    user = serializers.StringRelatedField(allow_null=True)
+    user = serializers.CharField(allow_null=True)
 
     class Meta:
         model = AlertNote

@@ -26,7 +26,7 @@ class Standing:
 
     @property
     def rank(self) -> tuple[bool, bool, float, int]:
-        judged = self.recent and self.recent.judged_yield
+        judged = self.recent.judged_yield if self.recent else None
         return not self.is_down, not self.is_silent, np.inf if judged is None else judged, -self.open_alerts
 
 

@@ -17,7 +17,7 @@ FORECAST_FIELDS = [field.name for field in fields(Existing)]
 
 class PlantForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=150)
-    client = forms.ModelChoiceField(None, label=_("Client"), required=False)
+    client: forms.Field = forms.ModelChoiceField(None, label=_("Client"), required=False)
     started_on = forms.DateField(
         label=_("Producing since"),
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),

@@ -10,8 +10,8 @@ from calculations import run_quote
 from calculations.errors import InputError, Problem, refusal
 from calculations.monitoring.merging import MONTH_MINUTES
 from calculations.notes import Json, note
-from calculations.weather.climate import nearest_city
 from calculations.standalone import is_standalone
+from calculations.weather.climate import nearest_city
 from monitoring.models import Import, Plant
 from monitoring.readings.rollup import roll_up
 from proposals.models import Acceptance, Proposal
@@ -29,7 +29,8 @@ FORECAST_WARNINGS = ("sun_far_away", "roof_assumed")
 OTHER_CLIMATE_KM = 1000
 GUESSED_SUN = note(
     "sun_guessed",
-    "No sun data is known near this site, so the forecast is a rough guess from its latitude. Type the first year's energy if you know it.",
+    "No sun data is known near this site, so the forecast is a rough guess from its latitude. "
+    "Type the first year's energy if you know it.",
 )
 MARKET_ZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 
