@@ -28,7 +28,7 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
     explain_economics(document.economics, document.years, remarks)
     check_offers(document.offers, outcome.deal)
     offers = [offer_report(offer, outcome.deal, remarks) for offer in document.offers]
-    system = result.system(chosen) | {"strings": chosen.inverters and chosen.inverters.strings}
+    system: Json = result.system(chosen) | {"strings": chosen.inverters and chosen.inverters.strings}
     tariff.check_size(system["ac_kw"], remarks)
     indicators = _indicators(project, outcome, system["kwp"], remarks)
     if outcome.deal.owners_flows.sum() < 0:

@@ -8,7 +8,6 @@ from django.utils.translation import pgettext_lazy
 
 from calculations.monitoring.baseline import Baseline
 from calculations.monitoring.daylight import Spot
-from calculations.notes import Json
 from monitoring.reports import models as reports  # noqa: F401
 from proposals.models import Client, Proposal
 from tenants.models import TenantModel
@@ -104,9 +103,8 @@ class Plant(TenantModel):
         return f"plant:{self.pk}"
 
     @property
-    def dated_document(self) -> Json:
-        """The forecast moved to the month in which the plant really started, so that its months are the plant's."""
-        return self.document | {"start": f"{self.started_on:%Y-%m}"}
+    def start_month(self) -> str:
+        return f"{self.started_on:%Y-%m}"
 
 
 class Import(TenantModel):

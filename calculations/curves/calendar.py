@@ -93,7 +93,7 @@ class Calendar:
         return day_of_year * PER_DAY + self.utc % DAY // STEP
 
     def monthly(self, kwh: Floats) -> Floats:
-        return np.bincount(self.month, kwh, minlength=12)
+        return np.bincount(self.month, kwh, minlength=12).astype(float)
 
 
 def usual_calendar(zone: tzinfo) -> Calendar:

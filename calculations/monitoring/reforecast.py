@@ -4,6 +4,7 @@ Yields always scale the original forecast, so reviews never compound.
 """
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -49,6 +50,12 @@ class Forecast:
     @cached_property
     def signed(self) -> Offer:
         return self.quote.offers[self.offer_index].settled(self.promised)
+
+    def starting(self, start: str) -> "Forecast":
+        """From the month in which the plant really started. Only the calendar moves: nothing is sized again."""
+        moved, quote = copy(self), self.quote.model_copy(update={"start": start})
+        moved.design = replace(self.design, project=replace(self.design.project, quote=quote))
+        return moved
 
     def review(self, yields: Sequence[float | None], irr_floor: float = USUAL_IRR_FLOOR) -> Json:
         """`yields` runs from the first operating year to the one under review. `investor` keys are confidential."""

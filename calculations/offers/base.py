@@ -97,7 +97,7 @@ class Contract(Offer):
 
     def in_term(self, deal: Deal) -> Floats:
         """(1, Y) of ones and zeros."""
-        return (np.arange(deal.years) < self.term_years)[None] * 1.0
+        return (np.arange(deal.years) < self.term_years)[None].astype(float)
 
     def check(self, deal: Deal) -> None:
         if self.term_years > deal.years:

@@ -57,7 +57,7 @@ class Loan(Offer):
         lent = deal.price - down
         instalment = lent * self.instalment_per_unit_lent
         month = np.arange(12 * deal.years) - self.grace_months
-        payments = instalment * by_year(((month >= 0) & (month < self.instalments))[None] * 1.0)
+        payments = instalment * by_year(((month >= 0) & (month < self.instalments))[None].astype(float))
         lender = from_year_zero(lent, payments)
         figures = {
             "instalment": instalment,

@@ -33,9 +33,8 @@ def _growing(*factors: str) -> Change:
     def change(design: Design, points: float) -> Deal:
         base, years = design.variants, design.project.quote.years
         rates = {name: getattr(base, name)[:, min(1, years - 1)] - 1 for name in factors}
-        return _deal(
-            design, replace(base, **{name: compounded(rate + points, years) for name, rate in rates.items()})
-        )
+        changed: Json = {name: compounded(rate + points, years) for name, rate in rates.items()}
+        return _deal(design, replace(base, **changed))
 
     return change
 

@@ -6,171 +6,421 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('proposals', '0009_pdf_layout'),
-        ('tenants', '0002_webhooks_and_sign_ups'),
-        ('uploads', '0001_initial'),
+        ("proposals", "0009_pdf_layout"),
+        ("tenants", "0002_webhooks_and_sign_ups"),
+        ("uploads", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Alert',
+            name="Alert",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=[('low_yield', 'Low yield'), ('zero_output', 'No output'), ('silence', 'No readings'), ('recovered', 'Back to green')], max_length=12)),
-                ('state', models.CharField(choices=[('open', 'To be looked at'), ('acknowledged', 'Being handled'), ('closed', 'Closed')], default='open', max_length=12)),
-                ('level', models.CharField(blank=True, choices=[('red', 'Red'), ('orange', 'Orange'), ('yellow', 'Yellow'), ('green', 'Green')], max_length=6)),
-                ('first_day', models.DateField()),
-                ('last_day', models.DateField()),
-                ('plant_yield', models.FloatField(blank=True, null=True)),
-                ('is_weather_corrected', models.BooleanField(default=False)),
-                ('lost_kwh', models.FloatField()),
-                ('lost_money', models.DecimalField(blank=True, decimal_places=2, max_digits=18, null=True)),
-                ('is_withdrawn', models.BooleanField(default=False)),
-                ('opened_at', models.DateTimeField(auto_now_add=True)),
-                ('emailed_at', models.DateTimeField(blank=True, null=True)),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("low_yield", "Low yield"),
+                            ("zero_output", "No output"),
+                            ("silence", "No readings"),
+                            ("recovered", "Back to green"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "To be looked at"),
+                            ("acknowledged", "Being handled"),
+                            ("closed", "Closed"),
+                        ],
+                        default="open",
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "level",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("red", "Red"),
+                            ("orange", "Orange"),
+                            ("yellow", "Yellow"),
+                            ("green", "Green"),
+                        ],
+                        max_length=6,
+                    ),
+                ),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("plant_yield", models.FloatField(blank=True, null=True)),
+                ("is_weather_corrected", models.BooleanField(default=False)),
+                ("lost_kwh", models.FloatField()),
+                ("lost_money", models.DecimalField(blank=True, decimal_places=2, max_digits=18, null=True)),
+                ("is_withdrawn", models.BooleanField(default=False)),
+                ("opened_at", models.DateTimeField(auto_now_add=True)),
+                ("emailed_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-first_day', '-pk'],
+                "ordering": ["-first_day", "-pk"],
             },
         ),
         migrations.CreateModel(
-            name='AlertNote',
+            name="AlertNote",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('action', models.CharField(choices=[('comment', 'Comment'), ('acknowledge', 'Acknowledged'), ('close', 'Closed'), ('withdraw', 'Closed by the check: the readings no longer show it'), ('reopen', 'Opened again by the check')], max_length=12)),
-                ('text', models.TextField(blank=True, max_length=2000)),
-                ('at', models.DateTimeField(auto_now_add=True)),
-                ('alert', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='notes', to='monitoring.alert')),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
-                ('user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("comment", "Comment"),
+                            ("acknowledge", "Acknowledged"),
+                            ("close", "Closed"),
+                            ("withdraw", "Closed by the check: the readings no longer show it"),
+                            ("reopen", "Opened again by the check"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("text", models.TextField(blank=True, max_length=2000)),
+                ("at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "alert",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="notes",
+                        to="monitoring.alert",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
-                'ordering': ['pk'],
+                "ordering": ["pk"],
             },
         ),
         migrations.CreateModel(
-            name='Plant',
+            name="Plant",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=150, verbose_name='name')),
-                ('kwp', models.FloatField()),
-                ('place', models.CharField(blank=True, max_length=200)),
-                ('latitude', models.FloatField(blank=True, null=True)),
-                ('longitude', models.FloatField(blank=True, null=True)),
-                ('timezone', models.CharField(max_length=60)),
-                ('started_on', models.DateField()),
-                ('document', models.JSONField()),
-                ('offer_index', models.PositiveSmallIntegerField(default=0)),
-                ('has_money', models.BooleanField(default=True)),
-                ('currency', models.CharField(max_length=3)),
-                ('figures', models.JSONField()),
-                ('given', models.JSONField(default=dict)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=150, verbose_name="name")),
+                ("kwp", models.FloatField()),
+                ("place", models.CharField(blank=True, max_length=200)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("timezone", models.CharField(max_length=60)),
+                ("started_on", models.DateField()),
+                ("document", models.JSONField()),
+                ("offer_index", models.PositiveSmallIntegerField(default=0)),
+                ("has_money", models.BooleanField(default=True)),
+                ("currency", models.CharField(max_length=3)),
+                ("figures", models.JSONField()),
+                ("given", models.JSONField(default=dict)),
                 ("warnings", models.JSONField(default=list)),
-                ('is_watched', models.BooleanField(default=True)),
-                ('silence_days', models.PositiveSmallIntegerField(blank=True, null=True)),
-                ('is_demo', models.BooleanField(default=False)),
-                ('last_data_on', models.DateField(blank=True, null=True)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('client', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='plants', to='proposals.client')),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
-                ('proposal', models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='plant', to='proposals.proposal')),
+                ("is_watched", models.BooleanField(default=True)),
+                ("silence_days", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("is_demo", models.BooleanField(default=False)),
+                ("last_data_on", models.DateField(blank=True, null=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "client",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="plants",
+                        to="proposals.client",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
+                (
+                    "proposal",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.RESTRICT,
+                        related_name="plant",
+                        to="proposals.proposal",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['name', 'pk'],
+                "ordering": ["name", "pk"],
             },
         ),
         migrations.CreateModel(
-            name='Irradiation',
+            name="Irradiation",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('date', models.DateField()),
-                ('kwh_m2', models.FloatField()),
-                ('on_plane', models.BooleanField(default=False)),
-                ('source', models.CharField(choices=[('given', 'Measured'), ('month', 'Typed for the month'), ('satellite', 'Satellite')], max_length=10)),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
-                ('plant', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='irradiations', to='monitoring.plant')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("kwh_m2", models.FloatField()),
+                ("on_plane", models.BooleanField(default=False)),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("given", "Measured"),
+                            ("month", "Typed for the month"),
+                            ("satellite", "Satellite"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="irradiations",
+                        to="monitoring.plant",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Import',
+            name="Import",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('source', models.CharField(choices=[('upload', 'File'), ('api', 'API'), ('typed', 'Typed'), ('demo', 'Generated for the demo')], max_length=8)),
-                ('state', models.CharField(choices=[('counted', 'Counted'), ('held', 'Held for review'), ('undone', 'Undone')], max_length=8)),
-                ('name', models.CharField(blank=True, max_length=120)),
-                ('step_minutes', models.PositiveIntegerField()),
-                ('first_day', models.DateField()),
-                ('last_day', models.DateField()),
-                ('count', models.PositiveIntegerField()),
-                ('total_kwh', models.FloatField()),
-                ('suggested_factor', models.FloatField(blank=True, null=True)),
-                ('applied_factor', models.FloatField(default=1)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('packed', models.BinaryField()),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
-                ('upload', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='uploads.upload')),
-                ('user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='imports', to='monitoring.plant')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("upload", "File"),
+                            ("api", "API"),
+                            ("typed", "Typed"),
+                            ("demo", "Generated for the demo"),
+                        ],
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("counted", "Counted"), ("held", "Held for review"), ("undone", "Undone")],
+                        max_length=8,
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=120)),
+                ("step_minutes", models.PositiveIntegerField()),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("count", models.PositiveIntegerField()),
+                ("total_kwh", models.FloatField()),
+                ("suggested_factor", models.FloatField(blank=True, null=True)),
+                ("applied_factor", models.FloatField(default=1)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("packed", models.BinaryField()),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="uploads.upload",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="imports",
+                        to="monitoring.plant",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['-pk'],
+                "ordering": ["-pk"],
             },
         ),
         migrations.CreateModel(
-            name='Day',
+            name="Day",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('date', models.DateField()),
-                ('kwh', models.FloatField()),
-                ('coverage', models.FloatField()),
-                ('is_spread', models.BooleanField(default=False)),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
-                ('plant', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='days', to='monitoring.plant')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("kwh", models.FloatField()),
+                ("coverage", models.FloatField()),
+                ("is_spread", models.BooleanField(default=False)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="days",
+                        to="monitoring.plant",
+                    ),
+                ),
             ],
         ),
         migrations.AddField(
-            model_name='alert',
-            name='plant',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='alerts', to='monitoring.plant'),
+            model_name="alert",
+            name="plant",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="alerts", to="monitoring.plant"
+            ),
         ),
         migrations.CreateModel(
-            name='Limits',
+            name="Limits",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('orange', models.FloatField(default=0.7)),
-                ('yellow', models.FloatField(default=0.8)),
-                ('green', models.FloatField(default=0.9)),
-                ('silence_days', models.PositiveSmallIntegerField(default=3)),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tenants.company')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("orange", models.FloatField(default=0.7)),
+                ("yellow", models.FloatField(default=0.8)),
+                ("green", models.FloatField(default=0.9)),
+                ("silence_days", models.PositiveSmallIntegerField(default=3)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="tenants.company",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('company',), name='one_set_of_limits'), models.CheckConstraint(condition=models.Q(('green__gt', models.F('yellow')), ('orange__gt', 0), ('yellow__gt', models.F('orange'))), name='limits_rise')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("company",), name="one_set_of_limits"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("green__gt", models.F("yellow")),
+                            ("orange__gt", 0),
+                            ("yellow__gt", models.F("orange")),
+                        ),
+                        name="limits_rise",
+                    ),
+                ],
             },
         ),
         migrations.AddConstraint(
-            model_name='plant',
-            constraint=models.CheckConstraint(condition=models.Q(('kwp__gt', 0)), name='plant_has_size'),
+            model_name="plant",
+            constraint=models.CheckConstraint(condition=models.Q(("kwp__gt", 0)), name="plant_has_size"),
         ),
         migrations.AddConstraint(
-            model_name='irradiation',
-            constraint=models.UniqueConstraint(fields=('plant', 'date'), name='one_irradiation_a_day'),
+            model_name="irradiation",
+            constraint=models.UniqueConstraint(fields=("plant", "date"), name="one_irradiation_a_day"),
         ),
         migrations.AddIndex(
-            model_name='import',
-            index=models.Index(fields=['plant', 'state', 'last_day'], name='monitoring__plant_i_c63757_idx'),
+            model_name="import",
+            index=models.Index(fields=["plant", "state", "last_day"], name="monitoring__plant_i_c63757_idx"),
         ),
         migrations.AddConstraint(
-            model_name='day',
-            constraint=models.UniqueConstraint(fields=('plant', 'date'), name='one_energy_a_day'),
+            model_name="day",
+            constraint=models.UniqueConstraint(fields=("plant", "date"), name="one_energy_a_day"),
         ),
         migrations.AddConstraint(
-            model_name='alert',
-            constraint=models.UniqueConstraint(fields=('plant', 'kind', 'level', 'first_day'), name='one_alert_an_event'),
+            model_name="alert",
+            constraint=models.UniqueConstraint(
+                fields=("plant", "kind", "level", "first_day"), name="one_alert_an_event"
+            ),
         ),
     ]

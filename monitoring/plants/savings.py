@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from django.core.cache import cache
 
-from calculations import ENGINE_VERSION, InputError
+from calculations import ENGINE_VERSION
 from monitoring.models import Plant
 from monitoring.readings.rollup import month_end
 from monitoring.yields import Period
@@ -38,21 +38,15 @@ def savings_to_date(plant: Plant, months: Sequence[Period]) -> Savings | None:
         return None
     # A bill is for a whole month, so a month with gaps is billed at its yield and counted in part.
     kwh = [(m.measured_kwh or 0) / share if share else None for m, share in zip(months, shares, strict=True)]
-    inputs = [ENGINE_VERSION, plant.dated_document, kwh]
+    inputs = [ENGINE_VERSION, plant.document, plant.start_month, kwh]
     key = "plant-savings-" + hashlib.sha256(json.dumps(inputs).encode()).hexdigest()
-    sides = cache.get_or_set(key, lambda: _whole_months(plant, kwh), KEEP_SECONDS)
-    if not sides:
-        return None
+    sides = cache.get_or_set(key, lambda: _whole_months(plant, kwh), KEEP_SECONDS) or []
     return Savings(*([saved * share for saved, share in zip(side, shares, strict=False)] for side in sides))
 
 
 def _whole_months(plant: Plant, kwh: list[float | None]) -> list[list[float]]:
     from calculations.monitoring.reforecast import Forecast
 
-    try:
-        forecast = Forecast(plant.dated_document, plant.offer_index)
-        sides = [forecast.statement(measured) for measured in (kwh, [None] * len(kwh))]
-    except InputError:
-        # The tariff's rule may not reach back to a start that was moved.
-        return []
+    forecast = Forecast(plant.document, plant.offer_index).starting(plant.start_month)
+    sides = [forecast.statement(measured) for measured in (kwh, [None] * len(kwh))]
     return [[month["savings"] for month in side] for side in sides]

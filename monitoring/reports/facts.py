@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from calculations.notes import Json
@@ -50,13 +49,7 @@ def forecast(plant: Plant) -> "Forecast":
 
 
 def billed_months(plant: Plant, kwh: list[float]) -> list[Json]:
-    """The plant's first months with these productions, under the rules of their real dates.
-
-    Only the calendar moves: a document with another `start` could be sized, or read its bills, differently.
-    """
+    """The plant's first months with these productions, under the rules of their real dates."""
     if not plant.has_money or not kwh:
         return []
-    moved = forecast(plant)
-    quote = moved.quote.model_copy(update={"start": f"{plant.started_on:%Y-%m}"})
-    moved.design = replace(moved.design, project=replace(moved.design.project, quote=quote))
-    return moved.statement(kwh)
+    return forecast(plant).starting(plant.start_month).statement(kwh)

@@ -9,7 +9,7 @@ from rest_framework import serializers
 from calculations.notes import Json
 from calculations.offgrid.document import Study
 from offgrid.results.words import COSTS
-from proposals.api.document_schema import _as_openapi
+from proposals.api.document_schema import as_openapi
 
 PREFIX = "Offgrid"
 TEXT, COUNT, NUMBER = {"type": "string"}, {"type": "integer"}, {"type": "number"}
@@ -90,10 +90,10 @@ class DocumentExtension(OpenApiSerializerExtension):
                 speeds = part["properties"]["speed_m_s"]
                 part["properties"]["speed_m_s"] = {"oneOf": [speeds["items"], speeds]}
             component = ResolvedComponent(
-                PREFIX + name, ResolvedComponent.SCHEMA, _as_openapi(part), PREFIX + name
+                PREFIX + name, ResolvedComponent.SCHEMA, as_openapi(part), PREFIX + name
             )
             auto_schema.registry.register_on_missing(component)
-        return _as_openapi(schema)
+        return as_openapi(schema)
 
 
 class ResultExtension(OpenApiSerializerExtension):

@@ -49,7 +49,7 @@ def document_schema() -> tuple[Json, dict[str, Json]]:
     schema["description"] = (
         "Rates and shares are fractions, energy is in kWh, and money in the tariff's currency."
     )
-    return _as_openapi(schema), {PREFIX + name: _as_openapi(part) for name, part in parts.items()}
+    return as_openapi(schema), {PREFIX + name: as_openapi(part) for name, part in parts.items()}
 
 
 def _add_standalone(schema: Json, parts: dict[str, Json]) -> None:
@@ -115,19 +115,19 @@ def _add_planned_offer(offer: Json, parts: dict[str, Json]) -> None:
     offer["oneOf"].append({"$ref": REFERENCE.format(model="PlannedOffer")})
 
 
-def _as_openapi(schema: Any) -> Any:
+def as_openapi(schema: Any) -> Any:
     """Pydantic writes JSON Schema 2020, whose nulls, constants and open bounds OpenAPI 3.0 spells otherwise."""
     if isinstance(schema, list):
-        return [_as_openapi(item) for item in schema]
+        return [as_openapi(item) for item in schema]
     if not isinstance(schema, dict):
         return schema
     node = {key: value for key, value in schema.items() if key != "title" and value != []}
     if not isinstance(node.get("default"), str | int | float):
         node.pop("default", None)
     for key in node.keys() & {"items", "anyOf", "oneOf", "allOf", "additionalProperties"}:
-        node[key] = _as_openapi(node[key])
+        node[key] = as_openapi(node[key])
     if "properties" in node:
-        node["properties"] = {name: _as_openapi(value) for name, value in node["properties"].items()}
+        node["properties"] = {name: as_openapi(value) for name, value in node["properties"].items()}
     if {"type": "null"} in node.get("anyOf", []):
         others = [option for option in node.pop("anyOf") if option != {"type": "null"}]
         node |= others[0] if len(others) == 1 else {"anyOf": others}

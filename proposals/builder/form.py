@@ -42,7 +42,7 @@ TARIFF_PARTS: dict[str, dict[str, type[Part]]] = {
     "PT": {"tariff": portugal.PortugalTariffPart},
     "CO": {"tariff": colombia.ColombiaTariffPart},
 }
-CHANGE_PARTS = {
+CHANGE_PARTS: dict[str, type[Part]] = {
     "BR": brazil.BrazilChangePart,
     "PT": portugal.PortugalChangePart,
     "CO": colombia.ColombiaChangePart,

@@ -88,7 +88,7 @@ def builder_page(
     company, posted = request.company, request.POST if request.method == "POST" else None
     form = _form(request, document, posted)
     form.parts["site"].initial["address"] = site.address if site else ""
-    version = _edited_version(posted) if posted else proposal and proposal.version
+    version = _edited_version(posted) if posted else proposal.version if proposal else None
     if form.is_valid():
         try:
             if proposal:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from calculations.arrays import DAYS_IN_MONTH, Floats
+from calculations.arrays import DAYS_IN_MONTH, Floats, Ints
 from calculations.balance import Balance
 from calculations.billing.base import SALES, Bill, Columns, Context, Rule
 from calculations.billing.periods import Schedule
@@ -20,7 +20,7 @@ SOLAR_WEIGHTED_POOL = 0.033
 REDUCED_VAT_UP_TO_KVA = 6.9
 REDUCED_VAT_KWH_A_DAY = 200 / 30
 # For each way to price the day, the official periods that each of its prices covers.
-OPTIONS = [
+OPTIONS: list[dict[str, tuple[str, ...]]] = [
     {"all": ("ponta", "cheias", "vazio_normal", "super_vazio")},
     {"fora_vazio": ("ponta", "cheias"), "vazio": ("vazio_normal", "super_vazio")},
     {"ponta": ("ponta",), "cheias": ("cheias",), "vazio": ("vazio_normal", "super_vazio")},
@@ -165,7 +165,7 @@ class PortugalSelfConsumption(Rule):
         ]
         return reduce(np.add, parts) if parts else np.zeros_like(balance.imported)
 
-    def _reduced_share(self, imported: Floats, days: Floats) -> Floats | float:
+    def _reduced_share(self, imported: Floats, days: Ints) -> Floats | float:
         """Of the energy. The allowance is spread over the periods as the consumption is."""
         if self.level != "BTN" or (self.contracted_power or np.inf) > REDUCED_VAT_UP_TO_KVA:
             return 0.0

@@ -1,5 +1,6 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calculations.billing.brazil.keys import FLAGS
 from calculations.billing.brazil.rule import MODALITIES, REGIMES, TAX_METHODS
@@ -30,11 +31,11 @@ SUBGROUPS = [("", "A4"), *((name, name) for name in ("A1", "A2", "A3", "A3a", "A
 PEAK_STARTS = [f"{hour}:{minute}" for hour in (17, 18, 19) for minute in ("00", "30")]
 
 
-def _price(label: str) -> NumberField:
+def _price(label: StrOrPromise) -> NumberField:
     return NumberField(label=label, unit="R$/kWh", maximum=10)
 
 
-def _per_kw(label: str) -> NumberField:
+def _per_kw(label: StrOrPromise) -> NumberField:
     return NumberField(label=label, unit="R$/kW", maximum=1000)
 
 

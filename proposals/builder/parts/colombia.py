@@ -1,6 +1,7 @@
 from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calculations.billing.colombia import METHODS
 from calculations.notes import Json
@@ -21,7 +22,7 @@ CLASSES = [
 ]
 
 
-def _price(label: str, minimum: float = 0) -> NumberField:
+def _price(label: StrOrPromise, minimum: float = 0) -> NumberField:
     return NumberField(label=label, unit="$/kWh", minimum=minimum, maximum=20_000)
 
 

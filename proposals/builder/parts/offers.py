@@ -24,7 +24,7 @@ class OfferPart(MoneyPart):
 
     @property
     def title(self) -> str:
-        return _(KIND_NAMES[self.KIND])
+        return str(_(KIND_NAMES[self.KIND]))
 
     def hide_confidential(self) -> None:
         for name in [

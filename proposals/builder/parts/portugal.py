@@ -1,5 +1,6 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calculations.billing.portugal.rule import CYCLES
 from calculations.notes import Json
@@ -9,7 +10,7 @@ from proposals.builder.parts.tariff import CataloguePart, ChangePart
 from ui.fields import NumberField, PercentField
 
 
-def _price(label: str, unit: str = "€/kWh") -> NumberField:
+def _price(label: StrOrPromise, unit: StrOrPromise = "€/kWh") -> NumberField:
     return NumberField(label=label, unit=unit, maximum=5)
 
 
