@@ -151,6 +151,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "BrazilRuleEnum": ["br_net_metering"],
+        "PortugalLevelEnum": "tariffs.models.portugal.LEVELS",
         "UploadKindEnum": "uploads.models.Kind",
         "YieldLevelEnum": "monitoring.models.Level",
     },
@@ -206,7 +207,11 @@ SIGN_UPS_PER_ADDRESS = env.int("SIGN_UPS_PER_ADDRESS", default=5)
 SIGN_UPS_PER_HOUR = env.int("SIGN_UPS_PER_HOUR", default=60)
 
 # Dotted paths of functions that take a client; see docs/privacy.md.
-CLIENT_ERASERS: list[str] = ["monitoring.privacy.erase_plants", "monitoring.reports.privacy.erase"]
+CLIENT_ERASERS: list[str] = [
+    "proposals.closing.privacy.erase",
+    "monitoring.privacy.erase_plants",
+    "monitoring.reports.privacy.erase",
+]
 CLIENT_EXPORTERS: list[str] = ["monitoring.privacy.export_plants", "monitoring.reports.privacy.export"]
 # Dotted paths of functions that take a demo company, for the apps that the demo cannot import.
 LATER_DEMO_STEPS = ["offgrid.demo.load", "monitoring.demo.load", "monitoring.reports.demo.load"]

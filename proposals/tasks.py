@@ -1,4 +1,4 @@
-from proposals.models import Revision
+from proposals.models import Acceptance, Activity, Revision
 from proposals.pipeline.events import register_events
 from tenants.access import Permission
 from tenants.jobs import job_handler
@@ -27,3 +27,24 @@ def proposal_sizing(job: Job) -> None:
     from proposals.sizing.services import run_search
 
     run_search(job)
+
+
+@job_handler("proposal_contract", Permission.SELL)
+def proposal_contract(job: Job) -> None:
+    from proposals.closing.contracts import store_contract
+
+    store_contract(Acceptance.objects.get(pk=job.payload["acceptance"]))
+
+
+@job_handler("proposal_email", Permission.SELL)
+def proposal_email(job: Job) -> None:
+    from proposals.closing.delivery import deliver_link
+
+    deliver_link(job)
+
+
+@job_handler("proposal_notice", Permission.SELL)
+def proposal_notice(job: Job) -> None:
+    from proposals.closing.delivery import notify_rep
+
+    notify_rep(Activity.objects.get(pk=job.payload["activity"]))

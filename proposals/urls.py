@@ -1,12 +1,14 @@
 from proposals.api import urls as api
 from proposals.builder import urls as builder
 from proposals.clients import urls as clients
+from proposals.closing import urls as closing
 from proposals.customer import urls as customer
 from proposals.drafts import urls as drafts
 from proposals.equipment import urls as equipment
 from proposals.investor import urls as investor
 from proposals.layout import urls as layout
 from proposals.onboarding import urls as onboarding
+from proposals.options import urls as options
 from proposals.pipeline import urls as pipeline
 from proposals.plans import urls as plans
 from proposals.pricing import urls as pricing
@@ -20,6 +22,8 @@ public_patterns = customer.public_patterns
 company_patterns = [
     *builder.patterns,
     *clients.patterns,
+    *closing.patterns,
+    *options.patterns,
     *customer.company_patterns,
     *drafts.patterns,
     *equipment.patterns,
@@ -38,6 +42,8 @@ company_patterns = [
 api_patterns = [
     *api.patterns,
     *clients.api_patterns,
+    *closing.api_patterns,
+    *options.api_patterns,
     *pipeline.api_patterns,
     *equipment.api_patterns,
     *pricing.api_patterns,

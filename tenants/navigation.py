@@ -31,6 +31,7 @@ NAVIGATION = [
     Entry(
         gettext_noop("Proposals"), "file-text", "proposal-list", Permission.SELL, ("proposal-", "revision-")
     ),
+    Entry(gettext_noop("Replies"), "inbox", "reply-list", Permission.SELL, ("reply-",)),
     Entry(gettext_noop("Sales"), "chart-column", "sales-dashboard", Permission.SELL, ("sales-",)),
     Entry(gettext_noop("Clients"), "users", "client-list", Permission.SELL, ("client-", "site-")),
     Entry(
@@ -55,6 +56,7 @@ SETTINGS_NAVIGATION = [
         ("proposal-settings",),
     ),
     Entry(gettext_noop("Proposal PDF"), "file-text", "layout-settings", Permission.MANAGE, ("layout-",)),
+    Entry(gettext_noop("Contract"), "signature", "contract-settings", Permission.MANAGE, ("contract-",)),
     Entry(gettext_noop("Financing plans"), "hand-coins", "plan-list", Permission.MANAGE, ("plan-",)),
     Entry(gettext_noop("Sun data"), "sun", "sun-settings", Permission.MANAGE, ("sun-",)),
     Entry(gettext_noop("Monitoring"), "gauge", "monitoring-limits", Permission.MANAGE, ("monitoring-",)),

@@ -42,15 +42,27 @@ class ProposalSummarySerializer(serializers.ModelSerializer):
             "site",
             "address",
             "status",
+            "main",
+            "option_name",
+            "is_recommended",
             "version",
             "kwp",
             "price",
+            "own_kwp",
+            "own_price",
             "currency",
             "created_at",
             "updated_at",
         ]
         read_only_fields = fields
-        extra_kwargs = {"price": {"coerce_to_string": False, "help_text": "As last saved or sent."}}
+        extra_kwargs = {
+            "main": {"help_text": "Set on a second or third option."},
+            "price": {
+                "coerce_to_string": False,
+                "help_text": "On a main proposal, the recommended or accepted option's.",
+            },
+            "own_price": {"coerce_to_string": False, "help_text": "This option's, as last saved or sent."},
+        }
 
 
 class ProposalSerializer(ProposalSummarySerializer):
@@ -148,7 +160,8 @@ class ProposalViewSet(
     filterset_class: Any = ProposalFilter
 
     def get_queryset(self) -> QuerySet:
-        return super().get_queryset().select_related("site")
+        rows = super().get_queryset().filter(is_removed=False).select_related("site")
+        return rows.filter(main=None) if self.action == "list" else rows
 
     def get_serializer_class(self) -> type[serializers.ModelSerializer]:
         return ProposalSummarySerializer if self.action == "list" else ProposalSerializer
@@ -188,13 +201,15 @@ class ProposalViewSet(
     )
     @action(detail=True, methods=["post"])
     def send(self, request: ApiRequest, pk: int) -> Response:
-        """Freezes a revision, orders its PDF and gives the customer's link, for you to pass on.
+        """Freezes a revision of every option, orders their PDFs and gives the customer's link, for you to pass on.
 
         Sending again with nothing changed gives the same revision.
         """
         proposal, given = self.get_object(), self._validated(SendingSerializer)
         with _document_refusals(), transaction.atomic():
-            revision = send_proposal(services.locked(proposal, given.get("version")), None)
+            revision = send_proposal(
+                services.locked(proposal, given.get("version")), None, request.build_absolute_uri("/")
+            )
         revision.refresh_from_db()
         return Response(RevisionSerializer(revision, context={"request": request}).data)
 
@@ -203,7 +218,7 @@ class ProposalViewSet(
     )
     @action(detail=True, filterset_class=None)
     def revisions(self, request: ApiRequest, pk: int) -> Response:
-        page = self.paginate_queryset(self.get_object().revisions.defer("document", "result", "snapshot"))
+        page = self.paginate_queryset(self.get_object().revisions.defer("document", "result", "tariff_steps"))
         return self.get_paginated_response(
             RevisionSerializer(page, many=True, context={"request": request}).data
         )

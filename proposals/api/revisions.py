@@ -8,6 +8,8 @@ from rest_framework.decorators import action
 
 from proposals.api.base import RecordViewSet
 from proposals.api.quotes import QuoteDocumentSerializer, QuoteResultSerializer
+from proposals.closing.delivery import whatsapp_link
+from proposals.closing.links import customer_link
 from proposals.models import Revision
 from tenants.api import ApiRequest, ErrorsSerializer
 
@@ -18,6 +20,7 @@ class Conflict(exceptions.APIException):
 
 class RevisionSerializer(serializers.ModelSerializer):
     customer_url = serializers.SerializerMethodField(help_text="Opens with no account: share it with care.")
+    whatsapp_url = serializers.SerializerMethodField(help_text="Opens a chat with the link typed in.")
     pdf_url = serializers.SerializerMethodField(help_text="Needs the API key.")
     pdf_ready = serializers.SerializerMethodField()
 
@@ -27,12 +30,17 @@ class RevisionSerializer(serializers.ModelSerializer):
             "id",
             "proposal",
             "number",
+            "main",
+            "option_name",
+            "is_recommended",
             "proposal_version",
             "language",
             "engine_version",
             "sent_at",
             "valid_until",
+            "revoked_at",
             "customer_url",
+            "whatsapp_url",
             "pdf_url",
             "pdf_ready",
             "pdf_job",
@@ -41,7 +49,10 @@ class RevisionSerializer(serializers.ModelSerializer):
         extra_kwargs = {"pdf_job": {"help_text": "Follow or retry it under `jobs/`."}}
 
     def get_customer_url(self, revision: Revision) -> str:
-        return self._absolute("customer-proposal", token=revision.token)
+        return customer_link(revision, self.context["request"].build_absolute_uri("/"))
+
+    def get_whatsapp_url(self, revision: Revision) -> str:
+        return whatsapp_link(revision, self.context["request"].build_absolute_uri("/"))
 
     def get_pdf_url(self, revision: Revision) -> str:
         return self._absolute("api-revision-pdf", pk=revision.pk)

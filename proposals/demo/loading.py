@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import translation
 from django.utils.module_loading import import_string
 
-from proposals.demo import companies, credentials, equipment, files, markets, offers, pipeline, sales
+from proposals.demo import closing, companies, credentials, equipment, files, markets, offers, pipeline, sales
 from proposals.layout import demo as layout
 from proposals.standalone import demo as off_grid
 from tariffs import demo as own_tariffs
@@ -23,6 +23,7 @@ STEPS: list[Callable[[Company], None]] = [
     sales.load,
     offers.load,
     pipeline.load,
+    closing.load,
     off_grid.load,
 ]
 """For the Brazilian companies. `markets.load` follows them, for every company."""

@@ -6,6 +6,7 @@ from calculations.errors import refusal
 from calculations.notes import Json
 from proposals.equipment.starter import settings_for
 from proposals.models import Client, Proposal, ProposalSettings, Site
+from proposals.options.family import follow_recommended, locked_main
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation, calculate
@@ -13,15 +14,19 @@ from tenants.models import User
 from ui.formats import rounded
 
 
-def create_proposal(client: Client, document: Json, author: User | None, address: str = "") -> Proposal:
-    """Raises InputError, and saves nothing, unless the document can be calculated."""
+def create_proposal(
+    client: Client, document: Json, author: User | None, address: str = "", *, main: Proposal | None = None
+) -> Proposal:
+    """Raises InputError, and saves nothing, unless the document can be calculated. With `main`, it is an option."""
     settings = settings_for(client.company)
     document = _with_plans_copied(document)
     calculation = calculate(document, client.company)
     with transaction.atomic():
         counter = ProposalSettings.objects.filter(pk=settings.pk)
-        counter.update(last_number=F("last_number") + 1)
-        proposal = Proposal(number=counter.get().last_number, client=client, author=author)
+        if main is None:
+            counter.update(last_number=F("last_number") + 1)
+        number = main.number if main else counter.get().last_number
+        proposal = Proposal(number=number, client=client, author=author, main=main)
         _store(proposal, document, calculation, address)
     return proposal
 
@@ -33,7 +38,7 @@ def update_proposal(
     document = _with_plans_copied(document)
     calculation = calculate(document, proposal.company)
     with transaction.atomic():
-        proposal = locked(proposal, version)
+        proposal = editable(proposal, version)
         current = proposal.site.address if proposal.site else ""
         address = current if address is None else address
         if (document, address, calculation.document.get("tariff", {})) != (
@@ -53,13 +58,20 @@ def is_superseded(proposal: Proposal, current: Calculation) -> bool:
 
 def delete_draft(proposal: Proposal) -> None:
     with transaction.atomic():
+        if proposal.main_id:
+            raise refusal("", "This is one option of a proposal. Remove the option instead.")
         if locked(proposal).revisions.exists():
             raise refusal("", "A proposal that was sent cannot be deleted.")
         proposal.delete()
 
 
 def locked(proposal: Proposal, version: int | None = None) -> Proposal:
-    fresh = Proposal.objects.select_for_update().get(pk=proposal.pk)
+    fresh = locked_main(proposal)
+    if proposal.main_id:
+        option = Proposal.objects.select_for_update().filter(pk=proposal.pk, is_removed=False).first()
+        if option is None:
+            raise refusal("", "This option was removed from the proposal.")
+        fresh = option
     if version is not None and version != fresh.version:
         raise refusal(
             "version", "Someone else saved this proposal while you were editing. Reload to see their changes."
@@ -67,10 +79,22 @@ def locked(proposal: Proposal, version: int | None = None) -> Proposal:
     return fresh
 
 
+def editable(proposal: Proposal, version: int | None = None) -> Proposal:
+    fresh = locked(proposal, version)
+    refuse_accepted(fresh)
+    return fresh
+
+
+def refuse_accepted(proposal: Proposal) -> None:
+    if proposal.status == Proposal.Status.ACCEPTED:
+        raise refusal("", "An accepted proposal cannot be changed or sent again. Duplicate it instead.")
+
+
 def record_figures(proposal: Proposal, result: Json) -> None:
     """Keeps what lists show beside the document, so that they need not calculate."""
     proposal.kwp, proposal.currency = result["system"]["kwp"], result["currency"]
     proposal.price = rounded(result["price"], 2)
+    proposal.own_kwp, proposal.own_price = proposal.kwp, proposal.price
 
 
 def _with_plans_copied(document: Json) -> Json:
@@ -87,3 +111,4 @@ def _store(proposal: Proposal, document: Json, calculation: Calculation, address
     proposal.tariff = calculation.document.get("tariff", {})
     record_figures(proposal, calculation.result)
     proposal.save()
+    follow_recommended(proposal)

@@ -1,12 +1,13 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calculations.errors import InputError
 from calculations.notes import Json
+from proposals.closing.panel import panel_context
+from proposals.closing.replies import unread_by
 from proposals.drafts.services import delete_draft, is_superseded, update_proposal
 from proposals.models import Proposal
 from proposals.presentation import results_context
@@ -20,14 +21,15 @@ from ui.notes import note_text
 @requires(Permission.SELL)
 def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     proposal = get_object_or_404(Proposal, pk=proposal_id)
-    revisions = list(proposal.revisions.defer("document", "result", "snapshot"))
-    latest = revisions[0] if revisions else None
-    unsent = latest is None or latest.proposal_version != proposal.version
-    context: Json = {"proposal": proposal, "revisions": revisions, "latest": latest, "unsent": unsent}
-    if latest:
-        context["link"] = request.build_absolute_uri(reverse("customer-proposal", args=[latest.token]))
+    if proposal.is_removed:
+        return redirect_in(request, "proposal-detail", proposal.main_id)
+    context = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}
+    unread_by(request.access).filter(proposal=context["deal"]).update(is_unread=False)
+    sent = context.get("own_latest")
+    # What was accepted stays on show, even if the draft had moved on.
+    is_as_sent = sent and (sent.proposal_version == proposal.version or "acceptance" in context)
     try:
-        result = latest.result if latest and not unsent else _draft_result(proposal, context)
+        result = sent.result if sent and is_as_sent else _draft_result(proposal, context)
         context |= results_context(visible(result, request.access), request.company.colour)
     except InputError as error:
         context["problems"] = [note_text(problem.note) for problem in error.problems]
@@ -59,7 +61,9 @@ def refresh(request: CompanyRequest, proposal_id: int) -> HttpResponse:
 @require_POST
 def send(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     try:
-        send_proposal(get_object_or_404(Proposal, pk=proposal_id), request.user)
+        send_proposal(
+            get_object_or_404(Proposal, pk=proposal_id), request.user, request.build_absolute_uri("/")
+        )
     except InputError as error:
         messages.error(request, note_text(error.problems[0].note))
     return redirect_in(request, "proposal-detail", proposal_id)

@@ -27,6 +27,9 @@ _STANDARD = (
         gettext_noop("The cover, which always comes first"),
         True,
     ),
+    Section(
+        "options", gettext_noop("Your options"), gettext_noop("When there are two or more options"), True
+    ),
     Section("glance", gettext_noop("At a glance"), gettext_noop("Holds the price and the caveats"), True),
     Section("system", gettext_noop("System and equipment")),
     Section("energy", gettext_noop("Generation and consumption")),

@@ -1,14 +1,17 @@
 from collections import Counter
+from collections.abc import Sequence
 
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from calculations.confidential import public_document, public_result
 from calculations.notes import Json
+from proposals.closing.qr import qr_code
 from proposals.layout.photos import jpeg_uri
 from proposals.layout.sections import SECTIONS
 from proposals.layout.services import frozen, photo_bytes
 from proposals.models import PdfLayout
+from proposals.options.cards import Card
 from proposals.presentation import Presentation
 from proposals.presentation.charts import chart_colour, offer_chart
 from proposals.presentation.credits import units_chart
@@ -26,7 +29,15 @@ FEW_ASSUMPTIONS = 16
 OFF_GRID_SECTIONS = ("system", "energy", "days", "bill")
 
 
-def render_proposal(result: Json, snapshot: Json, document: Json, *, photo: bytes | None = None) -> bytes:
+def render_proposal(
+    result: Json,
+    snapshot: Json,
+    document: Json,
+    *,
+    photo: bytes | None = None,
+    cards: Sequence[Card] = (),
+    link: str = "",
+) -> bytes:
     """In the active language. `document` is the self-contained one that gave the result.
 
     A snapshot that names a cover photo needs its company's scope open, unless `photo` stands in for it.
@@ -37,7 +48,10 @@ def render_proposal(result: Json, snapshot: Json, document: Json, *, photo: byte
     layout = snapshot.get("layout") or frozen(PdfLayout())
     taken = Counter({section["key"]: _wording_height(section) for section in layout["sections"]})
     context |= {
-        "sections": _sections(shown, layout),
+        "sections": _sections(shown, layout, cards),
+        "cards": cards,
+        "link": link,
+        "qr_code": link and qr_code(link),
         "photo": jpeg_uri(photo_bytes(layout["photo"]) if photo is None else photo),
         "offer_pages": []
         if shown.is_lone_purchase
@@ -67,8 +81,9 @@ def _wording_height(section: Json) -> int:
     return (6 if section["title"] else 0) + (6 + 14 * lines if lines else 0)
 
 
-def _sections(shown: Presentation, layout: Json) -> list[Json]:
+def _sections(shown: Presentation, layout: Json, cards: Sequence[Card]) -> list[Json]:
     wanted = {
+        "options": cards,
         "days": "summer" in shown.charts or shown.is_off_grid,
         "units": shown.units_table,
         "comparison": shown.has_choice,

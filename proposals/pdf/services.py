@@ -4,7 +4,10 @@ from django.utils import timezone, translation
 from django.utils.text import slugify
 
 from calculations.notes import Json
+from proposals.closing.links import customer_link, origin
 from proposals.models import Proposal, Revision
+from proposals.options.cards import option_cards
+from proposals.options.family import options_of, sent_options
 from proposals.pdf.document import render_proposal
 from proposals.presentation.proposal import reference
 from proposals.quoting.calculation import calculate
@@ -21,7 +24,11 @@ def store_pdf(revision: Revision) -> Revision:
     if has_pdf(revision):
         return revision
     with translation.override(revision.language):
-        content = render_proposal(revision.result, revision.snapshot, revision.document)
+        cards = option_cards([(own, own.result) for own in sent_options(revision.main or revision)], revision)
+        link = customer_link(revision) if origin(revision) else ""
+        content = render_proposal(
+            revision.result, revision.snapshot, revision.document, cards=cards, link=link
+        )
     with transaction.atomic():
         revision = Revision.objects.select_for_update().get(pk=revision.pk)
         if not has_pdf(revision):
@@ -35,13 +42,22 @@ def preview_pdf(proposal: Proposal) -> tuple[bytes, str]:
     calculation = calculate(proposal.document, proposal.company, risk=True)
     with translation.override(proposal.client.language):
         snapshot = proposal_snapshot(proposal, calculation, None, timezone.localdate())
-        return render_proposal(calculation.result, snapshot, calculation.document), _file_name(snapshot)
+        options = [
+            (
+                own,
+                (calculation if own == proposal else calculate(own.document, own.company, risk=False)).result,
+            )
+            for own in options_of(proposal)
+        ]
+        cards = option_cards(options, proposal)
+        content = render_proposal(calculation.result, snapshot, calculation.document, cards=cards)
+        return content, _file_name(snapshot, proposal.option_name)
 
 
 def pdf_name(revision: Revision) -> str:
     with translation.override(revision.language):
-        return _file_name(revision.snapshot)
+        return _file_name(revision.snapshot, revision.option_name)
 
 
-def _file_name(snapshot: Json) -> str:
-    return slugify(f"{reference(snapshot)} {snapshot['company']['name'][:40]}") + ".pdf"
+def _file_name(snapshot: Json, option: str) -> str:
+    return slugify(f"{reference(snapshot)} {option} {snapshot['company']['name'][:40]}") + ".pdf"

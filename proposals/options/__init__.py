@@ -1,0 +1,1 @@
+"""Up to three systems in one proposal, and copies of a proposal."""

@@ -1,0 +1,52 @@
+"""A proposal's options are rows of their own that point to the first, and so are their revisions."""
+
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from proposals.models import Proposal, Revision
+
+MOST_OPTIONS = 3
+
+
+def main_id(proposal: Proposal) -> int:
+    return proposal.main_id or proposal.pk
+
+
+def _rows(proposal: Proposal) -> QuerySet[Proposal]:
+    return Proposal.objects.filter(Q(pk=main_id(proposal)) | Q(main=main_id(proposal)))
+
+
+def options_of(proposal: Proposal) -> QuerySet[Proposal]:
+    """Those on offer, the main one first."""
+    return _rows(proposal).filter(is_removed=False).order_by("pk")
+
+
+def locked_main(proposal: Proposal) -> Proposal:
+    """Every write to a proposal or to its options takes this lock first."""
+    return Proposal.objects.select_for_update().get(pk=main_id(proposal))
+
+
+def sent_options(revision: Revision) -> list[Revision]:
+    """All that went out under a main revision's link, itself first."""
+    return [revision, *revision.options.order_by("pk")]
+
+
+def option_label(name: str, place: int) -> str:
+    return name or _("Option %(number)s") % {"number": place}
+
+
+def set_shared(proposal: Proposal, **values: Any) -> None:
+    """Sets what the options have in common, such as the status."""
+    _rows(proposal).update(updated_at=timezone.now(), **values)
+
+
+def follow_recommended(proposal: Proposal) -> None:
+    """Lists read the main row alone, so it carries the recommended option's figures."""
+    figures = options_of(proposal).order_by("-is_recommended", "pk").values_list("own_kwp", "own_price")
+    kwp, price = figures[0]
+    Proposal.objects.filter(pk=main_id(proposal)).update(kwp=kwp, price=price, updated_at=timezone.now())
+    if proposal.main_id is None:
+        proposal.kwp, proposal.price = kwp, price
