@@ -5,10 +5,12 @@ import re
 from io import BytesIO
 
 import pytest
+from django.test import Client as Visitor
 from django.urls import get_resolver, reverse
 from pypdf import PdfReader
 
 from calculations import run_quote
+from monitoring.models import Plant
 from proposals.drafts.services import create_proposal
 from proposals.models import Battery, Client, Panel, Proposal
 from proposals.plans.terms import usual_offer
@@ -18,6 +20,7 @@ from proposals.revisions.services import send_proposal
 from proposals.standalone.form import OffGridForm, blank_off_grid
 from tenants.routing import company_url
 from tests.calculations.test_standalone import cabin
+from tests.closing.deals import accept_as
 from tests.proposals.test_pdf import pages
 from tests.world import api_client, signed_in
 
@@ -41,7 +44,7 @@ def from_the_catalogue(company):
     return document | {"offers": [usual_offer(kind, "BR") for kind in ("purchase", "loan")]}
 
 
-def test_from_the_form_to_the_customers_page_and_pdf(company, in_company, rep):
+def test_from_the_form_to_the_pdf_and_the_customers_acceptance(company, in_company, rep):
     client, seller = Client.objects.create(name="Cabin", language="en"), signed_in(rep)
     new = company_url(company, "standalone-new", client.pk)
     assert new in seller.get(company_url(company, "client-detail", client.pk)).text
@@ -56,11 +59,19 @@ def test_from_the_form_to_the_customers_page_and_pdf(company, in_company, rep):
     assert seller.post(new, typed | {"send": ""}).status_code == 302
     revision = Proposal.objects.get().revisions.get()
     assert run_quote(revision.document)["years"] == revision.result["years"]
-    page = signed_in(rep).get(reverse("customer-proposal", args=[revision.token])).text
+    page = Visitor().get(reverse("customer-proposal", args=[revision.token])).text
     pdf = seller.get(company_url(company, "proposal-preview-pdf", revision.proposal_id))
     for text in (page, " ".join(pages(PdfReader(BytesIO(pdf.getvalue()))))):
         assert "Charge controller" in text and "A kWh from diesel" in text
         assert not re.search("Bill with|distributor|to the grid", text)
+
+    assert accept_as(Visitor(), revision, option=1, offer=0).status_code == 302
+    proposal = Proposal.objects.get()
+    assert proposal.status == Proposal.Status.ACCEPTED
+    assert "Charge controller: 1 ×" in proposal.acceptance.contract_text
+    assert "Make it a plant" not in seller.get(company_url(company, "proposal-detail", proposal.pk)).text
+    seller.post(company_url(company, "plant-from-proposal", proposal.pk))
+    assert not Plant.objects.exists()
 
 
 def test_an_untouched_form_keeps_the_figures(company, in_company, owner):
