@@ -77,6 +77,8 @@ def _values(revision: Revision, offer_index: int) -> dict[str, str]:
     price = shown.figures["price"].text if offer.is_bought else ""
     stated = [(_("Price"), price), *offer_terms(offer)] if price else offer_terms(offer)
     payment = [f"{offer.name}. {offer.summary}", _list([f"{label}: {text}" for label, text in stated])]
+    # The company's payment terms are for a customer who pays the price, not a lender or an investor.
+    own_terms = terms["payment"] if offer.is_bought and offer.kind != "loan" else ""
     return {
         "company_name": company["name"],
         "company_tax_id": company["tax_id"],
@@ -90,7 +92,7 @@ def _values(revision: Revision, offer_index: int) -> dict[str, str]:
         "equipment": _list(equipment_lines(shown)),
         "production": shown.figures["production"].text,
         "price": price,
-        "payment": "\n".join([*payment, terms["payment"] if offer.is_bought else ""]).strip(),
+        "payment": "\n".join([*payment, own_terms]).strip(),
         "scope": _list(terms["scope"]),
         "exclusions": _list(terms["exclusions"]),
         "warranties": _list([f"{label}: {years}" for label, years in warranties(snapshot)]),

@@ -1,5 +1,8 @@
 """The customer's pages. All that they show of the offer comes from the frozen revision."""
 
+from functools import partial
+
+from django.core.cache import cache
 from django.http import HttpResponse
 from django.template.loader import render_to_string
 
@@ -13,10 +16,12 @@ from proposals.customer.slider import slider_stops
 from proposals.models import Acceptance, Activity, Revision
 from proposals.options.cards import option_cards
 from proposals.pdf.services import has_pdf
+from proposals.presentation import Presentation
 from proposals.presentation.proposal import proposal_context
 from ui.charts import chart_svg
 
 PHONE_CHART, WIDE_CHART = (320, 220, 11), (760, 280, 12)
+AN_HOUR = 60 * 60
 
 
 def acceptance_of(link: Link) -> Acceptance | None:
@@ -66,12 +71,17 @@ def proposal_page(link: Link, option: Revision, done: str) -> HttpResponse:
         "stops": slider_stops(option.tariff_steps, shown),
         "was_declined": link.state == State.LOST and declines.exists(),
         "decline_form": DeclineForm(),
-        "drawings": {
-            key: {"phone": chart_svg(chart, *PHONE_CHART), "wide": chart_svg(chart, *WIDE_CHART)}
-            for key, chart in shown.charts.items()
-        },
+        # Drawing takes most of the time, and a revision never changes.
+        "drawings": cache.get_or_set(f"drawings:{option.token}", partial(_drawings, shown), AN_HOUR),
     }
     if acceptance:
         facts = contracts.choice_facts(option, acceptance.offer_index)
         context |= {"acceptance": acceptance, "moment": contracts.moment(acceptance), "facts": facts}
     return page("proposal", link, option, context)
+
+
+def _drawings(shown: Presentation) -> Json:
+    return {
+        key: {"phone": chart_svg(chart, *PHONE_CHART), "wide": chart_svg(chart, *WIDE_CHART)}
+        for key, chart in shown.charts.items()
+    }

@@ -114,8 +114,6 @@ def _inputs(revision: Revision, access: Access) -> Facts:
         for key, label in (("tilt", _("Tilt")), ("azimuth", _("Direction"))):
             if roof[key] is not None:
                 yield _("Roof") + f" {number} · {label}", formats.short_number(roof[key], 2) + "°"
-    if (coverage := paths.read(document, "sizing.coverage")) is not None:
-        yield _("Consumption to cover"), formats.percent(coverage)
     yield from price_lines(result)[:-1]
     for offer in shown.offers:
         yield _("Ways to pay"), offer.name

@@ -32,7 +32,7 @@ def test_without_smtp_the_page_says_so_and_offers_the_link(
 
 
 def test_the_email_is_in_the_customers_language_and_markup_stays_text(
-    settings, mailoutbox, company, proposal, rep, signed_in
+    settings, company, proposal, rep, signed_in, mailoutbox
 ):
     settings.SENDS_EMAIL, settings.SITE_URL = True, "https://solar.example.com/"
     company.name = 'Aurora "<i>Solar</i>"\nBcc: x@example.com'
@@ -53,7 +53,7 @@ def test_the_email_is_in_the_customers_language_and_markup_stays_text(
 
 
 def test_emails_are_limited_and_a_revoked_link_is_not_sent(
-    settings, mailoutbox, company, revision, api_client
+    settings, company, revision, api_client, mailoutbox
 ):
     settings.SENDS_EMAIL = True
     api, root = api_client(company, "rep"), f"/api/v1/proposals/{revision.proposal_id}/"
@@ -65,7 +65,7 @@ def test_emails_are_limited_and_a_revoked_link_is_not_sent(
     ]
 
 
-def test_the_rep_is_told_of_an_answer(settings, mailoutbox, client, company, revision, rep, api_client):
+def test_the_rep_is_told_of_an_answer(settings, client, company, revision, rep, api_client, mailoutbox):
     settings.SENDS_EMAIL = True
     accept_as(client, revision)
     run_jobs("proposal_notice")

@@ -44,7 +44,7 @@ def test_from_the_reps_options_to_the_customers_signature(open_page, sign_in, co
     phone.goto(link, wait_until="networkidle")
     assert any(response.url.endswith(".woff") for response in loaded)
     assert sum(len(response.body()) for response in loaded) < 500_000
-    phone.get_by_role("link", name="See this option: Best").click()
+    phone.get_by_role("link", name="See this option Best").click()
     stop = phone.locator(".stop:visible")
     expect(stop).to_contain_text("6% a year")
     quoted = stop.locator(".stop-total > b").first.inner_text()
