@@ -45,12 +45,14 @@ PATTERNS = {
     "24:00": translatable("Write the time as HH:MM, on a quarter hour."),
 }
 MOST_DEPTH = 30
+NEGLIGIBLE = 1e-12
 SCALARS = frozenset({float, int, str, bool, type(None)})
 INVALID = translatable("This value is not valid.")
 
 
 def parse(model: type[SectionT], mapping: Any, path: str = "") -> SectionT:
     data = plain_copy(mapping)
+    _zero_negligible(data)
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -58,6 +60,16 @@ def parse(model: type[SectionT], mapping: Any, path: str = "") -> SectionT:
         raise InputError(
             *(problem for detail in details for problem in _problems(detail, data, path))
         ) from None
+
+
+def _zero_negligible(node: Any) -> None:
+    """Dividing by a vanishing number overflows, so it counts as zero and meets the limits that zero meets."""
+    if isinstance(node, dict | list):
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            if type(value) is not float:
+                _zero_negligible(value)
+            elif -NEGLIGIBLE < value < NEGLIGIBLE:
+                node[key] = 0.0
 
 
 def plain_copy(value: Any, depth: int = 0) -> Any:

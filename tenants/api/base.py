@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
+from django.db.models import BigIntegerField
 from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -87,6 +88,9 @@ class CompanyApiMixin(MixinBase):
         )
         if needed is None or not key.access.can(needed):
             raise exceptions.PermissionDenied(gettext("This API key's role does not allow that."))
+        # Django lets such an id through to SQLite when the lookup is by a foreign key.
+        if any(isinstance(value, int) and value > BigIntegerField.MAX_BIGINT for value in kwargs.values()):
+            raise exceptions.NotFound
         super().initial(request, *args, **kwargs)
 
 
