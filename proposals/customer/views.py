@@ -56,7 +56,7 @@ def accept(request: HttpRequest, link: Link) -> HttpResponse:
     """The choice is in the address, so the text that is read and the one that is accepted are the same."""
     if link.state != State.OPEN:
         return redirect(link.url())
-    option, index = link.option_at(request.GET.get("option")), request.GET.get("offer")
+    option, index = link.option_at(request.GET.get("option")), request.GET.get("offer", "")
     if option is None or index not in map(str, range(len(option.result["offers"]))):
         return redirect(link.url() + "#answer")
     offer_index, form = int(index), AcceptForm(request.POST if request.method == "POST" else None)

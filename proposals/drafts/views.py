@@ -23,7 +23,7 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     proposal = get_object_or_404(Proposal, pk=proposal_id)
     if proposal.is_removed:
         return redirect_in(request, "proposal-detail", proposal.main_id)
-    context = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}
+    context: Json = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}
     unread_by(request.access).filter(proposal=context["deal"]).update(is_unread=False)
     sent = context.get("own_latest")
     # What was accepted stays on show, even if the draft had moved on.

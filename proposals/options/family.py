@@ -47,6 +47,7 @@ def follow_recommended(proposal: Proposal) -> None:
     """Lists read the main row alone, so it carries the recommended option's figures."""
     figures = options_of(proposal).order_by("-is_recommended", "pk").values_list("own_kwp", "own_price")
     kwp, price = figures[0]
-    Proposal.objects.filter(pk=main_id(proposal)).update(kwp=kwp, price=price, updated_at=timezone.now())
+    now = timezone.now()
+    Proposal.objects.filter(pk=main_id(proposal)).update(kwp=kwp, price=price, updated_at=now)
     if proposal.main_id is None:
-        proposal.kwp, proposal.price = kwp, price
+        proposal.kwp, proposal.price, proposal.updated_at = kwp, price, now

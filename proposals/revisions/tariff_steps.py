@@ -27,10 +27,11 @@ def tariff_steps(quote: object) -> list[Json]:
     chosen, economics = design(quote, Remarks()), quote.economics
     as_quoted = evaluate(chosen.project, chosen.variants).deal
     signed = [offer.settled(as_quoted) for offer in quote.offers]
-    follow = ["tariff", "export_price"] if economics.export_escalation is None else ["tariff"]
     steps = []
     for rate in _rates(economics.tariff_escalation):
-        variants = replace(chosen.variants, **dict.fromkeys(follow, compounded(rate, quote.years)))
+        variants = replace(chosen.variants, tariff=compounded(rate, quote.years))
+        if economics.export_escalation is None:
+            variants = replace(variants, export_price=variants.tariff)
         deal = evaluate(chosen.project, variants).deal
         offers = [offer_report(offer, deal, Remarks())["customer"] for offer in signed]
         steps.append({"rate": rate, "is_quoted": rate == economics.tariff_escalation, "offers": offers})

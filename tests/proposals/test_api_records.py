@@ -130,7 +130,7 @@ def test_sending_gives_the_link_and_the_pdf(api, draft, django_capture_on_commit
     frozen = api.get(f"/api/v1/revisions/{revision['id']}/").json()["result"]
     assert frozen["risk"]["draws"] == 1000
     assert frozen | {"risk": None} == draft["result"]
-    assert api.get("/api/v1/proposals/", {"status": "sent"}).json()["count"] == 1
+    assert api.get("/api/v1/proposals/", {"status": "viewed"}).json()["count"] == 1
     assert refused(api.delete(url)) == refused(api.delete(f"/api/v1/clients/{draft['client']}/")) == [""]
 
 
