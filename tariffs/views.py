@@ -10,5 +10,9 @@ from tenants.access import CompanyRequest, Permission, requires
 def town_search(request: CompanyRequest) -> JsonResponse:
     towns = town_choices(request.GET.get("q", ""), request.company)
     return JsonResponse(
-        {"towns": [{key: town[key] for key in ("label", "timezone", "distributors", "likely")} for town in towns]}
+        {
+            "towns": [
+                {key: town[key] for key in ("label", "timezone", "distributors", "likely")} for town in towns
+            ]
+        }
     )

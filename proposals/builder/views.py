@@ -98,7 +98,7 @@ def builder_page(
             if "autosave" in request.POST:
                 return JsonResponse(_saved_state(proposal))
             if "send" in request.POST:
-                send_proposal(proposal, request.user)
+                send_proposal(proposal, request.user, request.build_absolute_uri("/"))
                 return redirect_in(request, "proposal-detail", proposal.pk)
             messages.success(request, _("Proposal saved."))
             return redirect_in(request, "proposal-edit", proposal.pk)

@@ -4,6 +4,7 @@ from django.db.models import F
 from calculations.document.parsing import plain_copy
 from calculations.errors import refusal
 from calculations.notes import Json
+from proposals.clients.services import refuse_erased
 from proposals.equipment.starter import settings_for
 from proposals.models import Client, Proposal, ProposalSettings, Site
 from proposals.options.family import follow_recommended, locked_main
@@ -104,6 +105,7 @@ def _with_plans_copied(document: Json) -> Json:
 
 
 def _store(proposal: Proposal, document: Json, calculation: Calculation, address: str) -> None:
+    refuse_erased(proposal.client)
     proposal.document, proposal.site = document, None
     if place := paths.read(calculation.document, "site.place"):
         where = {"client": proposal.client, "place": place, "address": address}

@@ -31,7 +31,8 @@ def store_pdf(revision: Revision) -> Revision:
         )
     with transaction.atomic():
         revision = Revision.objects.select_for_update().get(pk=revision.pk)
-        if not has_pdf(revision):
+        # The client may have been erased while this was being rendered.
+        if not has_pdf(revision) and not revision.proposal.client.erased_at:
             revision.pdf.save("proposal.pdf", ContentFile(content), save=False)
             revision.save(update_fields=["pdf"])
     return revision

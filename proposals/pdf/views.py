@@ -14,7 +14,7 @@ from tenants.access import CompanyRequest, Permission, requires
 @require_safe
 def revision_pdf(request: CompanyRequest, revision_id: int) -> HttpResponseBase:
     """A seller need not wait for the job, and so also mends one that failed."""
-    revision = store_pdf(get_object_or_404(Revision, pk=revision_id))
+    revision = store_pdf(get_object_or_404(Revision, pk=revision_id, proposal__client__erased_at=None))
     return FileResponse(revision.pdf.open("rb"), filename=pdf_name(revision))
 
 

@@ -48,7 +48,7 @@ def sizing_page(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     }
     if found := fresh_result(search):
         shown = visible(found, request.access)
-        context |= sizing_context(shown, proposal.kwp, options.get("min_irr"), request.company.colour)
+        context |= sizing_context(shown, proposal.own_kwp, options.get("min_irr"), request.company.colour)
     return render(request, "proposals/sizing/page.html", context)
 
 

@@ -36,7 +36,7 @@ def test_the_demo_loads_once_and_what_it_prints_works(db, client, django_capture
     assert len(emails) == 13
     assert all(User.objects.get(email=email).check_password(password) for email in emails)
     key = {"Authorization": "Bearer " + re.search(r"gsl_\S+", printed)[0]}
-    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 14
+    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 17
 
     first, second = Company.objects.filter(is_demo=True, market="BR")
     assert first.colour != second.colour and logo_bytes(first) != logo_bytes(second)
