@@ -11,6 +11,7 @@ from django_scopes import scopes_disabled
 
 from tenants.access import View
 from tenants.models import Membership
+from tenants.routing import has_impossible_id
 from tenants.scoping import company_scope
 
 
@@ -43,7 +44,7 @@ class CompanyMiddleware:
         with scopes_disabled():
             memberships = Membership.objects.select_related("company", "user")
             membership = memberships.filter(user=request.user, company__slug=slug).first()
-        if membership is None:
+        if membership is None or has_impossible_id(kwargs):
             raise Http404
         request.company, request.access = membership.company, membership.access
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
-from django.db.models import BigIntegerField
 from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -20,6 +19,7 @@ from tenants import api_keys
 from tenants.access import Access, Permission
 from tenants.api.parsers import LimitedJsonParser
 from tenants.models import ApiKey, Company
+from tenants.routing import has_impossible_id
 from tenants.scoping import company_scope
 
 if TYPE_CHECKING:
@@ -88,8 +88,7 @@ class CompanyApiMixin(MixinBase):
         )
         if needed is None or not key.access.can(needed):
             raise exceptions.PermissionDenied(gettext("This API key's role does not allow that."))
-        # Django lets such an id through to SQLite when the lookup is by a foreign key.
-        if any(isinstance(value, int) and value > BigIntegerField.MAX_BIGINT for value in kwargs.values()):
+        if has_impossible_id(kwargs):
             raise exceptions.NotFound
         super().initial(request, *args, **kwargs)
 

@@ -20,9 +20,7 @@ def home(request: HttpRequest) -> HttpResponse:
 @requires(Permission.VIEW)
 @require_safe
 def company_home(request: CompanyRequest) -> HttpResponse:
-    if links := navigation.main_links(request.access):
-        return redirect(links[0].url)
-    return render(request, "tenants/no_pages.html")
+    return redirect(navigation.main_links(request.access)[0].url)
 
 
 @requires(Permission.VIEW)

@@ -62,5 +62,10 @@ def test_htmx_leaves_the_page_when_the_session_has_ended(client, company):
     assert client.get("/c/aurora/late/", headers={"HX-Request": "true"})["HX-Redirect"] == "/sign-in/"
 
 
-def test_a_role_with_no_pages_is_told_so(signed_in, tariff_editor):
-    assert "ask an owner" in signed_in(tariff_editor).get("/", follow=True).text
+def test_each_role_lands_on_a_page_of_its_own(signed_in, tariff_editor, technician):
+    assert "<title>Tariffs" in signed_in(tariff_editor).get("/", follow=True).text
+    assert "<title>Plants" in signed_in(technician).get("/", follow=True).text
+
+
+def test_an_id_beyond_any_databases_is_not_found(signed_in, owner):
+    assert signed_in(owner).get(f"/c/aurora/proposals/{2**64}/").status_code == 404

@@ -71,6 +71,11 @@ class BrazilPricesPart(Part):
     peak_price = at("demand.peak_price", _per_kw(_("Peak demand")), when="modality=blue")
     generation_price = at("demand.generation_price", _per_kw("TUSDg"), when=GROUP_A)
     peak_start = at("peak_start", forms.ChoiceField(label=_("Peak starts at")), when=WITH_PEAK)
+    social_minimum = at(
+        "social.minimum_kwh",
+        NumberField(label=_("Minimum bill"), unit="kWh", maximum=999),
+        when="modality=social",
+    )
     social_limits = at(
         "", NumberListField(NumberField(), label=_("Discounts up to"), unit="kWh"), when="modality=social"
     )
@@ -106,9 +111,10 @@ class BrazilPricesPart(Part):
                 self.cleaned_data["social_limits"], self.cleaned_data["social_discounts"], strict=True
             )
             bands = [{"up_to_kwh": float(limit), "discount": float(share)} for limit, share in pairs]
-            paths.write(
-                node, self.ROOT + "social", {"discounts": [*bands, {"discount": 0}]} if bands else True
-            )
+            social: Json = {"discounts": [*bands, {"discount": 0}]} if bands else {}
+            if (minimum := self.cleaned_data["social_minimum"]) is not None:
+                social["minimum_kwh"] = float(minimum)
+            paths.write(node, self.ROOT + "social", social or True)
 
 
 class PricesAfterSolarPart(BrazilPricesPart):

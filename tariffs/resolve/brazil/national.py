@@ -49,6 +49,8 @@ def supply_social(lookup: Lookup) -> None:
         return
     table = lookup.in_force(SocialTable.objects.visible_to(lookup.company))
     if table is None:
+        if not lookup.lacks("social.discounts"):
+            return
         raise refusal(
             "tariff.social",
             "The catalogue has no discounts for the social tariff. Add them to it, or type them from the bill.",
