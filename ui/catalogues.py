@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from io import BytesIO
+from contextlib import redirect_stderr
+from io import BytesIO, StringIO
 from pathlib import Path
 
 from babel.messages import Catalog, Message, mofile, pofile
@@ -37,9 +38,11 @@ def _sources() -> Iterator[str]:
 
 def source_messages() -> Catalog:
     found = Catalog()
-    for source in _sources():
-        for _line, text, _comments, context in extract("python", BytesIO(source.encode()), KEYWORDS):
-            found.add(text, context=context)
+    # Babel complains of every f-string near a keyword, though ours are keys and paths and not texts.
+    with redirect_stderr(StringIO()):
+        for source in _sources():
+            for _line, text, _comments, context in extract("python", BytesIO(source.encode()), KEYWORDS):
+                found.add(text, context=context)
     return found
 
 

@@ -61,7 +61,11 @@ class BuilderForm(DocumentEditor):
         self.company = company = access.company
         # A whole tariff that came through the API is left as it is; the form would only lose it.
         from_catalogue = paths.read(document, "tariff.code") or not paths.read(document, "tariff.rule")
-        parts = {"site": SitePart, **(TARIFF_PARTS[company.market] if from_catalogue else {}), **PARTS}
+        parts: dict[str, type[Part]] = {
+            "site": SitePart,
+            **(TARIFF_PARTS[company.market] if from_catalogue else {}),
+            **PARTS,
+        }
         self.parts = {name: part(company, document, data, name) for name, part in parts.items()}
         self.rows = {
             "roofs": Rows(RoofPart, "system.roofs", company, document, data, least=1, most=MOST_ROOFS),
