@@ -14,7 +14,7 @@ run: setup
 
 test: setup
 	@sh scripts/system-packages.sh chromium
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .

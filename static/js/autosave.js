@@ -9,6 +9,7 @@
   let savedChanges = 0;
   let timer;
   let saving = null;
+  let submitted = false;
 
   async function save() {
     const upTo = changes;
@@ -33,6 +34,7 @@
   function saveSoon() {
     clearTimeout(timer);
     timer = setTimeout(() => {
+      if (submitted) return;
       if (saving) return saveSoon();
       saving = save().finally(() => { saving = null; showStatus(); });
     }, PAUSE_MS);
@@ -44,10 +46,11 @@
 
   form.addEventListener("submit", (event) => {
     clearTimeout(timer);
-    if (saving) {
-      event.preventDefault();
-      saving.then(() => form.requestSubmit(event.submitter));
-    } else savedChanges = changes;
+    if (saving || submitted) event.preventDefault();
+    if (saving) saving.then(() => form.requestSubmit(event.submitter));
+    // A second click, or a late autosave, would make a second proposal of a new quote.
+    else [submitted, savedChanges] = [true, changes];
   });
+  window.addEventListener("pageshow", () => (submitted = false));
   window.addEventListener("beforeunload", (event) => changes !== savedChanges && event.preventDefault());
 })();

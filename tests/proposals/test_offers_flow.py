@@ -24,8 +24,8 @@ def test_from_comparing_offers_to_the_investors_view(builder, open_page, owner, 
         expect(page.locator(f"#results [data-offer={kind}]")).to_be_visible()
     expect(page.locator("[data-chart=offers] .scatterlayer .trace")).to_have_count(3)
     compared = page.locator(".comparison b").all_inner_texts()
-    with page.expect_navigation():
-        page.click("button[form=builder]:not([name])")
+    page.click("button[form=builder]:not([name])")
+    expect(page.locator(".notice-success")).to_be_visible()
 
     proposal = Proposal._base_manager.get()
     page.goto(company_url(company, "proposal-detail", proposal.pk))

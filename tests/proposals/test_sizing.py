@@ -137,8 +137,8 @@ def test_upload_a_curve_optimise_adopt_and_download(builder, company):  # noqa: 
     page.set_input_files("[name=files]", {"name": "load.csv", "mimeType": "text/csv", "buffer": hourly(365)})
     page.get_by_role("button", name="Confirm").click()
     expect(page.locator("[data-chart=summer] .main-svg").first).to_be_visible()
-    with page.expect_navigation():
-        page.click("button[form=builder]:not([name])")
+    page.click("button[form=builder]:not([name])")
+    expect(page.locator(".notice-success")).to_be_visible()
 
     proposal = Proposal._base_manager.get()
     page.goto(company_url(company, "proposal-detail", proposal.pk))
