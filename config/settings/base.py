@@ -1,38 +1,9 @@
-"""Settings, all from the environment. docs/operations.md lists the variables."""
+"""The apps, pages, API and languages."""
 
-from datetime import timedelta
-from importlib.util import find_spec
-from pathlib import Path
-
-import django_stubs_ext
-import environ
-
-from config.secret import stored_secret
-
-django_stubs_ext.monkeypatch()
-env = environ.Env()
-
-
-def package_dir(name: str) -> Path:
-    """Where a package lies, without the cost of importing it."""
-    spec = find_spec(name)
-    assert spec and spec.origin, f"{name} is not installed"
-    return Path(spec.origin).parent
-
-
-BASE_DIR = Path(__file__).resolve().parent.parent
-DATA_DIR = Path(env.str("GIRASSOL_DATA_DIR", default=str(BASE_DIR / "var"))).resolve()
-DATA_DIR.mkdir(parents=True, exist_ok=True)
-
-SECRET_KEY = env.str("SECRET_KEY", default="") or stored_secret(DATA_DIR / "secret_key")
-DEBUG = env.bool("DEBUG", default=False)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
-if env.bool("HTTPS", default=False):
-    # Behind a proxy that ends TLS and sets this header.
-    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+from config.settings.environment import BASE_DIR, env, package_dir
 
 INSTALLED_APPS = [
+    "operations",
     "monitoring",
     "offgrid",
     "proposals",
@@ -98,35 +69,7 @@ TEMPLATES = [
     },
 ]
 
-DATABASES = {"default": env.db_url("DATABASE_URL", default=f"sqlite:///{DATA_DIR / 'girassol.sqlite3'}")}
-if "sqlite" in DATABASES["default"]["ENGINE"]:
-    # Without IMMEDIATE, a transaction that reads before it writes fails at once when another is writing.
-    DATABASES["default"]["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 20,
-    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-
-AUTH_USER_MODEL = "tenants.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
-AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
-]
-LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
-LOGIN_REDIRECT_URL = "home"
-PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
-
-# By the pair, so that nobody can lock a colleague out from elsewhere, nor one typist a whole office.
-AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_FAILURE_LIMIT = 5
-AXES_COOLOFF_TIME = timedelta(minutes=15)
-AXES_RESET_ON_SUCCESS = True
-AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_USERNAME_FORM_FIELD = "username"
-AXES_USERNAME_CALLABLE = "tenants.throttling.attempted_account"
-AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 2**20
 API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", default=300)
@@ -178,8 +121,6 @@ STATICFILES_DIRS = [
     ("plotly", package_dir("plotly") / "package_data"),
 ]
 WHITENOISE_USE_FINDERS = True
-# No URL serves this folder: uploads and PDFs go through views that check access.
-MEDIA_ROOT = DATA_DIR / "files"
 
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "consolemail://"))
 SENDS_EMAIL = bool(env.str("EMAIL_URL", default=""))
@@ -215,35 +156,3 @@ CLIENT_ERASERS: list[str] = [
 CLIENT_EXPORTERS: list[str] = ["monitoring.privacy.export_plants", "monitoring.reports.privacy.export"]
 # Dotted paths of functions that take a demo company, for the apps that the demo cannot import.
 LATER_DEMO_STEPS = ["offgrid.demo.load", "monitoring.demo.load", "monitoring.reports.demo.load"]
-
-REDIS_URL = env.str("REDIS_URL", default="")
-CELERY_BROKER_URL = REDIS_URL or "memory://"
-CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
-CELERY_TASK_IGNORE_RESULT = True
-# A killed worker loses its task unless both are set.
-CELERY_TASK_ACKS_LATE = True
-CELERY_TASK_REJECT_ON_WORKER_LOST = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-# A request must not wait for a broker that is down: the sweep sends the job later.
-CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
-CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BEAT_SCHEDULE = {
-    "sweep-jobs": {"task": "tenants.jobs.sweep", "schedule": 60},
-    "sweep-webhooks": {"task": "tenants.tasks.sweep_webhooks", "schedule": 60},
-    "download-aneel": {"task": "tariffs.tasks.download_aneel", "schedule": 24 * 60 * 60},
-    "check-fleet": {"task": "monitoring.tasks.check_fleet", "schedule": 60 * 60},
-    "fetch-irradiation": {"task": "monitoring.tasks.fetch_fleet_irradiation", "schedule": 24 * 60 * 60},
-    "sweep-uploads": {"task": "uploads.tasks.sweep", "schedule": 60 * 60},
-}
-CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
-
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {
-        "django": {"handlers": [], "level": "ERROR"},
-        "fontTools": {"level": "ERROR"},
-    },
-}
