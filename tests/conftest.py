@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, settings
 
 from ui import catalogues
 
-pytest_plugins = ["tests.browser", "tests.world", "tests.api_probe"]
+pytest_plugins = ["tests.browser", "tests.world", "tests.api_probe", "tests.servers", "tests.worker"]
 
 settings.register_profile(
     "quick", max_examples=40, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)

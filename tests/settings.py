@@ -15,6 +15,8 @@ LANGUAGE_CODE = "en"
 # Otherwise every test client lists all static files first.
 WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# An open connection would keep the test database from being dropped.
+DATABASES["default"]["CONN_MAX_AGE"] = 0
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # On disk, so that live servers and workers in other processes share it.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

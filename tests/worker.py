@@ -1,24 +1,15 @@
 """A real Celery worker over a Redis of its own, both stopped when the test ends."""
 
 import os
-import shutil
-import socket
 import subprocess
 import sys
-import time
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
-import redis
 from django.db import connection
 
-
-def wait_until(condition, seconds=90):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, f"Waited {seconds} s in vain."
-        time.sleep(0.1)
+from tests.servers import wait_until as wait_until
 
 
 @contextmanager
@@ -35,20 +26,6 @@ def running(command, **options):
             process.wait()
 
 
-def _spare_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def _answers(url):
-    try:
-        with redis.Redis.from_url(url) as client:
-            return client.ping()
-    except redis.ConnectionError:
-        return False
-
-
 def _test_database_url():
     name = connection.settings_dict["NAME"]
     if connection.vendor == "sqlite":
@@ -57,16 +34,8 @@ def _test_database_url():
 
 
 @pytest.fixture
-def redis_url(tmp_path):
-    if not shutil.which("redis-server"):
-        assert not os.environ.get("CI"), "CI needs redis-server."
-        pytest.skip("redis-server is not installed")
-    port = _spare_port()
-    url = f"redis://127.0.0.1:{port}/0"
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", tmp_path]
-    with running(command, stdout=subprocess.DEVNULL):
-        wait_until(lambda: _answers(url), 20)
-        yield url
+def redis_url(redis_server):
+    return redis_server.url
 
 
 @pytest.fixture

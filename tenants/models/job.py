@@ -37,12 +37,15 @@ class Job(TenantModel):
     # New for each run, so that a worker given up for dead cannot write over its successor.
     claim = models.UUIDField(null=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    # In the future while a failed attempt waits to be repeated.
+    due_at = models.DateTimeField(default=timezone.now)
+    started_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-pk"]
-        indexes = [models.Index(fields=["state", "heartbeat_at"])]
+        indexes = [models.Index(fields=["state", "heartbeat_at"]), models.Index(fields=["started_at"])]
 
     def __str__(self) -> str:
         return f"{self.kind} #{self.pk}"
