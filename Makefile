@@ -2,19 +2,23 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 MANAGE := $(BIN)/python manage.py
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint bench setup requirements translations
+.PHONY: run test test-postgres test-installed lint bench setup requirements translations
 
 run: setup
-	$(MANAGE) migrate --verbosity 0
-	$(MANAGE) load_catalogue
-	$(MANAGE) load_demo
-	@echo "Girassol is at http://127.0.0.1:$(PORT)/ (Ctrl+C stops it)"
-	@$(BIN)/gunicorn config.wsgi --bind 127.0.0.1:$(PORT) --threads 4 --timeout 300 --log-level warning
+	@$(MANAGE) serve --demo --port $(PORT)
 
 test: setup
 	@sh scripts/system-packages.sh chromium
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
+
+test-postgres: setup
+	@sh scripts/system-packages.sh chromium postgresql redis-server
+	$(BIN)/python -m tests.servers $(PYTEST) --database-only
+
+test-installed: setup
+	$(PYTEST) -m installed tests/operations/test_installed.py
 
 lint: setup
 	$(BIN)/ruff check .

@@ -14,6 +14,7 @@ from proposals.quoting.calculation import calculate
 from tenants.access import Access
 from tenants.companies import create_company
 from tenants.members import add_member
+from tenants.models import Company
 from tenants.routing import company_url
 from tenants.scoping import company_scope
 
@@ -22,13 +23,18 @@ def rio_home() -> dict:
     return json.loads((settings.BASE_DIR / "examples" / "rio-home.json").read_text(encoding="utf-8"))
 
 
+def typed_quote(company: Company) -> dict:
+    """What the builder posts for the Rio home."""
+    with company_scope(company):
+        given = {key: rio_home()[key] for key in ("site", "consumption", "tariff")}
+        return BuilderForm(Access(company, "rep"), blank_document(company) | given).as_typed()
+
+
 def recalculation_seconds() -> float:
     company = create_company("Benchmark")
     browser = Browser(SERVER_NAME="localhost")
     browser.force_login(add_member(company, "rep@example.com", "rep", "Benchmark rep", None).user)
-    with company_scope(company):
-        given = {key: rio_home()[key] for key in ("site", "consumption", "tariff")}
-        typed = BuilderForm(Access(company, "rep"), blank_document(company) | given).as_typed()
+    typed = typed_quote(company)
 
     def keystroke() -> None:
         response = browser.post(company_url(company, "proposal-calculate"), typed)

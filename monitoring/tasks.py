@@ -2,7 +2,6 @@
 
 import logging
 
-from celery import shared_task
 from django.utils.translation import gettext_lazy as _
 
 from calculations.errors import refusal
@@ -23,14 +22,6 @@ webhooks.register_event("alert.opened", _("A plant needs attention"))
 webhooks.register_event("plant.recovered", _("A plant's yield is green again"))
 
 
-@shared_task
-def check_fleet() -> int:
-    from monitoring.alerts import checking
-
-    return checking.check_fleet()
-
-
-@shared_task
 def fetch_fleet_irradiation() -> int:
     """Stops at the provider's first failure. The next run asks for whatever is still missing."""
     from monitoring.readings.irradiation import fetch

@@ -7,6 +7,7 @@ present() {
     pango) .venv/bin/python -c 'import weasyprint' >/dev/null 2>&1 ;;
     chromium) [ -n "${CHROMIUM:-}" ] || command -v chromium || command -v chromium-browser || command -v google-chrome ;;
     libreoffice) command -v soffice ;;
+    postgresql) command -v pg_ctl || ls /usr/lib/postgresql/*/bin/pg_ctl 2>/dev/null ;;
     *) command -v "$1" ;;
     esac >/dev/null
 }

@@ -1,6 +1,5 @@
 from urllib.parse import unquote, urlsplit
 
-from celery import shared_task
 from django.conf import settings
 
 from calculations.notes import Json
@@ -16,7 +15,6 @@ def import_file(job: Job) -> Json:
     return staging.run(job)
 
 
-@shared_task
 def download_aneel() -> None:
     from tariffs.importing import staging
 

@@ -9,13 +9,14 @@ from uuid import uuid4
 
 from celery import shared_task
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from calculations.errors import InputError
 from tenants.access import Access, Permission
+from tenants.job_turns import next_in_turn
 from tenants.models import Company, Job, JobCancelled, User
 from tenants.scoping import company_scope
 from ui.notes import note_text
@@ -25,9 +26,11 @@ logger = logging.getLogger(__name__)
 Handler = Callable[[Job], dict[str, Any] | None]
 State = Job.State
 
-RESEND_AFTER = timedelta(minutes=2)
+# A quick job takes seconds and someone is waiting for it. Everything else is bulk.
+QUICK, BULK = "quick", "bulk"
+RESEND_AFTER = timedelta(minutes=1)
 DEAD_AFTER = timedelta(minutes=5)
-RETRY_DELAY_SECONDS = 5
+QUICK_DEAD_AFTER = timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
@@ -35,18 +38,19 @@ class Kind:
     handler: Handler
     permission: Permission
     max_attempts: int
+    queue: str
 
 
 KINDS: dict[str, Kind] = {}
 
 
 def job_handler(
-    kind: str, permission: Permission = Permission.MANAGE, max_attempts: int = 3
+    kind: str, permission: Permission = Permission.MANAGE, max_attempts: int = 3, queue: str = BULK
 ) -> Callable[[Handler], Handler]:
     """Registers a handler, which must be safe to run again. Roles with `permission` see its jobs."""
 
     def register(handler: Handler) -> Handler:
-        KINDS[kind] = Kind(handler, permission, max_attempts)
+        KINDS[kind] = Kind(handler, permission, max_attempts, queue)
         return handler
 
     return register
@@ -59,6 +63,15 @@ def visible_jobs(access: Access) -> QuerySet[Job]:
 def _all_jobs() -> QuerySet[Job]:
     """Across companies: workers and the sweep start outside any scope."""
     return Job._base_manager.all()
+
+
+def _queue_of(job: Job) -> str:
+    return KINDS[job.kind].queue if job.kind in KINDS else BULK
+
+
+def _jobs_of(queue: str) -> QuerySet[Job]:
+    quick = [name for name, kind in KINDS.items() if kind.queue == QUICK]
+    return _all_jobs().filter(kind__in=quick) if queue == QUICK else _all_jobs().exclude(kind__in=quick)
 
 
 def enqueue(company: Company | None, kind: str, payload: dict[str, Any], user: User | None = None) -> Job:
@@ -78,8 +91,9 @@ def enqueue(company: Company | None, kind: str, payload: dict[str, Any], user: U
 def retry(job: Job) -> bool:
     """Starts a failed or cancelled job afresh. False if it is in another state."""
     stopped = _all_jobs().filter(pk=job.pk, state__in=[State.FAILED, State.CANCELLED])
+    now = timezone.now()
     changed = stopped.update(
-        state=State.QUEUED, attempts=0, progress=0, error="", finished_at=None, heartbeat_at=timezone.now()
+        state=State.QUEUED, attempts=0, progress=0, error="", finished_at=None, due_at=now, heartbeat_at=now
     )
     if changed:
         _send_on_commit(job)
@@ -97,32 +111,49 @@ def cancel(job: Job) -> bool:
 
 def _send_on_commit(job: Job) -> None:
     def send() -> None:
-        _send(job.pk)
+        _send(job)
         if settings.CELERY_TASK_ALWAYS_EAGER:
             job.refresh_from_db()
 
     transaction.on_commit(send)
 
 
-def _send(job_id: int, delay_seconds: int | None = None) -> None:
+def _send(job: Job, delay_seconds: float = 0) -> None:
     if settings.CELERY_TASK_ALWAYS_EAGER:
-        run(job_id)
-        return
+        run(job.pk)
+    else:
+        _offer_turn(_queue_of(job), delay_seconds)
+
+
+def _offer_turn(queue: str, delay_seconds: float = 0) -> None:
     try:
-        run.apply_async([job_id], countdown=delay_seconds, retry=False)
+        take_turn.apply_async([queue], queue=queue, countdown=delay_seconds or None, retry=False)
     except Exception as error:
-        logger.warning("Job %s was not sent, and waits for the sweep: %s", job_id, error)
+        logger.warning("The broker took no message, so a job waits for the sweep: %s", error)
 
 
 @shared_task
-def run(job_id: int) -> None:
-    """Runs a job if it is waiting; does nothing if another run has taken it."""
-    claim = uuid4()
+def take_turn(queue: str) -> None:
+    """Runs one job. A message names none, since the broker's order would be first come, first served."""
+    most_at_once = settings.BULK_JOBS_PER_COMPANY if queue == BULK else None
+    while (job_id := next_in_turn(_jobs_of(queue), most_at_once)) is not None:
+        if run(job_id):
+            break
+    # A message that found its company at the limit was spent for nothing.
+    if job_id and most_at_once and next_in_turn(_jobs_of(queue), most_at_once):
+        _offer_turn(queue)
+
+
+def run(job_id: int) -> bool:
+    """Runs a job if it is waiting. False if another run has taken it."""
+    claim, now = uuid4(), timezone.now()
     waiting = _all_jobs().filter(pk=job_id, state=State.QUEUED)
-    waiting.update(state=State.RUNNING, claim=claim, attempts=F("attempts") + 1, heartbeat_at=timezone.now())
+    waiting.update(
+        state=State.RUNNING, claim=claim, attempts=F("attempts") + 1, started_at=now, heartbeat_at=now
+    )
     job = _all_jobs().select_related("company").filter(pk=job_id, claim=claim).first()
     if job is None:
-        return
+        return False
     with company_scope(job.company), translation.override(job.language):
         try:
             result = KINDS[job.kind].handler(job)
@@ -133,35 +164,41 @@ def run(job_id: int) -> None:
             _fail(job.this_run(), "\n".join(note_text(problem.note) for problem in error.problems))
         except Exception:
             logger.exception("Job %s failed on attempt %s", job, job.attempts)
-            if _queue_again_or_fail(job, job.this_run()):
-                _send(job.pk, RETRY_DELAY_SECONDS * job.attempts)
+            _drop_broken_connection()
+            delay_seconds = settings.JOB_RETRY_SECONDS * job.attempts
+            if _queue_again_or_fail(job, job.this_run(), delay_seconds):
+                _send(job, delay_seconds)
+    return True
+
+
+def _drop_broken_connection() -> None:
+    if connection.connection and not connection.in_atomic_block and not connection.is_usable():
+        connection.close()
 
 
 def _fail(row: QuerySet[Job], message: str) -> None:
     row.update(state=State.FAILED, error=message, finished_at=timezone.now())
 
 
-def _queue_again_or_fail(job: Job, row: QuerySet[Job]) -> bool:
+def _queue_again_or_fail(job: Job, row: QuerySet[Job], delay_seconds: float = 0) -> bool:
     if job.kind in KINDS and job.attempts < KINDS[job.kind].max_attempts:
-        return bool(row.update(state=State.QUEUED, progress=0, heartbeat_at=timezone.now()))
+        due = timezone.now() + timedelta(seconds=delay_seconds)
+        return bool(row.update(state=State.QUEUED, progress=0, due_at=due, heartbeat_at=due))
     with translation.override(job.language):
         # The exception's own text may hold paths or other people's data, so it goes to the log only.
         _fail(row, gettext("Something went wrong on our side. Try again in a moment."))
     return False
 
 
-@shared_task
 def sweep() -> int:
     """Sends again the jobs whose worker died or whose message was lost, and returns how many."""
     now = timezone.now()
-    silent = {"state": State.RUNNING, "heartbeat_at__lt": now - DEAD_AFTER}
-    due = [
-        job.pk
-        for job in _all_jobs().filter(**silent)
-        if _queue_again_or_fail(job, job.this_run().filter(**silent))
-    ]
+    due = []
+    for queue, patience in ((QUICK, QUICK_DEAD_AFTER), (BULK, DEAD_AFTER)):
+        silent = _jobs_of(queue).filter(state=State.RUNNING, heartbeat_at__lt=now - patience)
+        due += [job for job in silent if _queue_again_or_fail(job, silent & job.this_run())]
     lost = _all_jobs().filter(state=State.QUEUED, heartbeat_at__lt=now - RESEND_AFTER)
-    due += [pk for pk in lost.values_list("pk", flat=True) if lost.filter(pk=pk).update(heartbeat_at=now)]
-    for job_id in sorted(due):
-        _send(job_id)
+    due += [job for job in lost.only("kind") if lost.filter(pk=job.pk).update(heartbeat_at=now)]
+    for job in sorted(due, key=lambda job: (_queue_of(job) != QUICK, job.pk)):
+        _send(job)
     return len(due)

@@ -12,6 +12,21 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--database-only", action="store_true", help="Leave out the tests that use no database.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--database-only"):
+        items[:] = [item for item in items if _uses_database(item)]
+
+
+def _uses_database(item):
+    return {"db", "transactional_db", "live_server"} & set(item.fixturenames) or item.get_closest_marker(
+        "django_db"
+    )
+
+
 def pytest_configure(config):
     if not hasattr(config, "workerinput"):
         catalogues.compile_all()

@@ -17,6 +17,7 @@ from uuid import uuid4
 import psycopg
 import pytest
 import redis
+import requests
 
 
 def wait_until(condition, seconds=90):
@@ -30,6 +31,13 @@ def spare_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def answers(url):
+    try:
+        return requests.get(url, timeout=60).ok
+    except requests.ConnectionError:
+        return False
 
 
 def needs(program, found):
@@ -46,8 +54,8 @@ def postgres_programs():
 
 
 class Postgres:
-    def __init__(self, folder):
-        self.folder, self.port = folder, spare_port()
+    def __init__(self, folder, durable):
+        self.folder, self.port, self.durable = folder, spare_port(), durable
         # PostgreSQL refuses to run as root.
         self.user = "postgres" if os.geteuid() == 0 else None
         if self.user:
@@ -59,7 +67,7 @@ class Postgres:
         subprocess.run(command, user=self.user, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
 
     def start(self):
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync=off -c full_page_writes=off"
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync={self.durable}"
         self._run("pg_ctl", "--options", options, "--log", self.folder / "log", "--wait", "start")
 
     def stop(self):
@@ -79,9 +87,9 @@ class Postgres:
 
 
 @contextmanager
-def private_postgres():
+def private_postgres(durable=False):
     with tempfile.TemporaryDirectory(prefix="girassol-postgres-") as folder:
-        server = Postgres(Path(folder))
+        server = Postgres(Path(folder), durable)
         server.start()
         try:
             yield server

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
+from django.conf import settings as django_settings
 from django.db import connection
 
 from tests.servers import wait_until as wait_until
@@ -33,20 +34,24 @@ def _test_database_url():
     return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()
 
 
+def process_environment(redis_url):
+    """For processes that share the test's database and files, and send their jobs through Redis."""
+    return os.environ | {
+        "DJANGO_SETTINGS_MODULE": "config.settings",
+        "DATABASE_URL": _test_database_url(),
+        "GIRASSOL_DATA_DIR": str(django_settings.DATA_DIR),
+        "REDIS_URL": redis_url,
+    }
+
+
 @pytest.fixture
 def redis_url(redis_server):
     return redis_server.url
 
 
 @pytest.fixture
-def worker_environment(redis_url, transactional_db, settings):
-    """For processes that share the test's database and files, and send their jobs through Redis."""
-    return os.environ | {
-        "DJANGO_SETTINGS_MODULE": "config.settings",
-        "DATABASE_URL": _test_database_url(),
-        "GIRASSOL_DATA_DIR": str(settings.DATA_DIR),
-        "REDIS_URL": redis_url,
-    }
+def worker_environment(redis_url, transactional_db):
+    return process_environment(redis_url)
 
 
 @pytest.fixture

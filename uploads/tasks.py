@@ -1,5 +1,3 @@
-from celery import shared_task
-
 from tenants.access import Permission
 from tenants.jobs import job_handler
 from tenants.models import Job
@@ -13,10 +11,3 @@ def read_upload(job: Job) -> None:
     from uploads.services import read_and_store
 
     read_and_store(job.payload["upload"], job.payload["version"], job.report)
-
-
-@shared_task
-def sweep() -> int:
-    from uploads.services import sweep_unconfirmed
-
-    return sweep_unconfirmed()

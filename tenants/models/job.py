@@ -25,26 +25,28 @@ class Job(TenantModel):
     company = models.ForeignKey(
         "tenants.Company", models.CASCADE, null=True, related_name="+", editable=False
     )  # type: ignore[assignment]
-    kind = models.CharField(max_length=60)
+    kind = models.CharField(_("kind"), max_length=60)
     payload = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
     user = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     language = models.CharField(max_length=10)
-    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.QUEUED)
     progress = models.FloatField(default=0)
-    attempts = models.PositiveSmallIntegerField(default=0)
+    attempts = models.PositiveSmallIntegerField(_("attempts"), default=0)
     error = models.TextField(blank=True)
     result = models.JSONField(null=True, encoder=DjangoJSONEncoder)
     # New for each run, so that a worker given up for dead cannot write over its successor.
     claim = models.UUIDField(null=True)
-    created_at = models.DateTimeField(auto_now_add=True)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
     # In the future while a failed attempt waits to be repeated.
     due_at = models.DateTimeField(default=timezone.now)
     started_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(default=timezone.now)
-    finished_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(_("finished"), null=True)
 
     class Meta:
         ordering = ["-pk"]
+        verbose_name = _("background job")
+        verbose_name_plural = _("background jobs")
         indexes = [models.Index(fields=["state", "heartbeat_at"]), models.Index(fields=["started_at"])]
 
     def __str__(self) -> str:

@@ -9,7 +9,7 @@ from proposals.drafts.services import create_proposal
 from proposals.models import Client
 from tenants.models import Job
 from tests.calculations.cases import rio_home
-from tests.worker import redis_url, start_worker, wait_until, worker_environment  # noqa: F401
+from tests.servers import wait_until
 
 SEND = """
 from proposals.revisions.services import send_proposal
@@ -20,7 +20,7 @@ with company_scope(company):
 """
 
 
-def test_a_real_worker_renders_the_pdf(worker_environment, start_worker, in_company, client, settings):  # noqa: F811
+def test_a_real_worker_renders_the_pdf(worker_environment, start_worker, in_company, client, settings):
     proposal = create_proposal(Client.objects.create(name="Cliente demo 1"), rio_home(), None)
     web_process = [sys.executable, "manage.py", "shell", "--verbosity=0", "--command", SEND]
     subprocess.run(web_process, env=worker_environment, cwd=settings.BASE_DIR, check=True)

@@ -2,10 +2,8 @@ import os
 import socket
 import subprocess
 import sys
-from io import StringIO
 
 import pytest
-from django.core.management import call_command
 from django.utils import timezone, translation
 
 from calculations.errors import refusal
@@ -121,9 +119,8 @@ def test_the_sweep_takes_only_what_was_lost(in_company, handle):
     ]
     for fields, _state in cases:
         Job.objects.create(kind="test", language="en", **fields)
-    call_command("sweep_jobs", stdout=(out := StringIO()))
+    assert jobs.sweep() == 2
     assert [job.state for job in Job.objects.order_by("pk")] == [state for _fields, state in cases]
-    assert out.getvalue() == "Jobs sent again: 2\n"
 
 
 def test_a_platform_job_belongs_to_no_company(in_company, api_client, handle, committed):

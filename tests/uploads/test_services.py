@@ -124,7 +124,7 @@ def test_the_sweep_takes_old_unconfirmed_uploads(company, other_company):
     old = [uploaded(company), uploaded(other_company), uploaded(company, confirmed=True)]
     fresh = uploaded(company)
     Upload._base_manager.exclude(pk=fresh.pk).update(created_at=timezone.now() - timedelta(days=4))
-    call_command("sweep_uploads")
+    call_command("periodic", now="uploads")
     assert set(Upload._base_manager.all()) == {old[2], fresh}
 
 

@@ -1,10 +1,11 @@
 import json
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import DatabaseError, connection
 from django.utils import timezone, translation
 
 from calculations.errors import InputError
@@ -63,8 +64,19 @@ def _calculate(document: Json, folder: Path) -> "Calculation":
                     raise CommandError(f"tariff.code: The tariff catalogue is empty. {SET_UP}") from None
                 raise CommandError(str(error)) from None
     except DatabaseError as error:
+        if _is_first_use():
+            call_command("migrate", verbosity=0)
+            call_command("load_catalogue", stdout=sys.stderr)
+            return _calculate(document, folder)
         cause = str(error).partition("\n")[0]
         raise CommandError(f"tariff.code: The tariff catalogue cannot be read ({cause}). {SET_UP}") from None
+
+
+def _is_first_use() -> bool:
+    """An installed package that has never run. It has no `make run` to prepare its catalogue."""
+    return (
+        settings.IS_INSTALLED and connection.vendor == "sqlite" and not connection.introspection.table_names()
+    )
 
 
 def _read_files(document: Json, folder: Path) -> Remarks:
