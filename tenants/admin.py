@@ -1,5 +1,6 @@
 """For platform staff. Nothing here is deleted: an account is made inactive instead."""
 
+from importlib import import_module
 from typing import Any
 
 from django import forms
@@ -8,6 +9,7 @@ from django.contrib.auth import admin as auth_admin
 from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from calculations.errors import InputError
 from tenants import invitations
@@ -17,6 +19,9 @@ from tenants.scoping import company_scope
 from ui.notes import note_text
 
 admin.site.site_header = admin.site.site_title = "Girassol"
+# Its pages would show staff everyone's keys. Importing them first makes sure that they are registered.
+import_module("django_otp.plugins.otp_totp.admin")
+admin.site.unregister(TOTPDevice)
 
 
 @admin.register(User)

@@ -1,8 +1,10 @@
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Case, F, Q, When
 from django.utils import timezone
 from django_scopes import scopes_disabled
 
+from tenants import audit
 from tenants.models import ApiKey, Company, User
 from tenants.tokens import new_token, token_hash
 
@@ -24,8 +26,10 @@ def create_api_key(
     return key, secret
 
 
+@transaction.atomic
 def revoke_api_key(key: ApiKey) -> None:
-    ApiKey.objects.filter(pk=key.pk, revoked_at=None).update(revoked_at=timezone.now())
+    if ApiKey.objects.filter(pk=key.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        audit.record(audit.Action.REVOKED, key)
 
 
 def find_api_key(secret: str) -> ApiKey | None:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from django_scopes import scopes_disabled
 
 from calculations.errors import refusal
+from tenants import audit
 from tenants.models import Company, Invitation, Membership, User
 from tenants.models.user import canonical_email
 from tenants.scoping import company_scope
@@ -81,7 +82,7 @@ def find_invitation(token: str) -> Invitation | None:
 def accept(invitation: Invitation, user: User) -> None:
     if user.email != invitation.email:
         raise refusal("", "This invitation is for another e-mail address.")
-    with company_scope(invitation.company):
+    with company_scope(invitation.company), audit.acting_as(user):
         deleted, _kinds = Invitation.objects.filter(token_hash=invitation.token_hash).delete()
         if not deleted:
             raise refusal("", "This invitation is no longer valid.")

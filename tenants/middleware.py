@@ -13,6 +13,7 @@ from tenants.access import View
 from tenants.models import Membership
 from tenants.routing import has_impossible_id
 from tenants.scoping import company_scope
+from tenants.two_factor.gate import detour
 
 
 class CompanyMiddleware:
@@ -46,6 +47,8 @@ class CompanyMiddleware:
             membership = memberships.filter(user=request.user, company__slug=slug).first()
         if membership is None or has_impossible_id(kwargs):
             raise Http404
+        if membership.company.requires_two_factor and not request.user.two_factor_since:
+            return detour(request, "two-factor")
         request.company, request.access = membership.company, membership.access
 
         permission = getattr(view, "permission", None)

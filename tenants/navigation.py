@@ -63,6 +63,7 @@ SETTINGS_NAVIGATION = [
     Entry(gettext_noop("Team"), "users", "team", Permission.MANAGE, ("team",)),
     Entry(gettext_noop("API keys"), "key-round", "key-list", Permission.MANAGE, ("key-",)),
     Entry(gettext_noop("Webhooks"), "webhook", "webhook-list", Permission.MANAGE, ("webhook-",)),
+    Entry(gettext_noop("Audit trail"), "scroll-text", "audit-trail", Permission.MANAGE, ("audit-",)),
 ]
 
 

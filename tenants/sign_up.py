@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from calculations.errors import refusal
+from tenants import audit
 from tenants.companies import create_company
 from tenants.models import Company, SignUpAttempt, User
 from tenants.models.user import canonical_email
@@ -44,7 +45,8 @@ def sign_up(company_name: str, market: str, name: str, email: str, password: str
     try:
         with transaction.atomic():
             user = User.objects.create_user(email, password, name=name)
-            return create_company(company_name, user.email, market=market), user
+            with audit.acting_as(user):
+                return create_company(company_name, user.email, market=market), user
     except IntegrityError:
         if not User.objects.filter(email=canonical_email(email)).exists():
             raise

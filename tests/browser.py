@@ -8,6 +8,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (event) => reportViolation(
+    `${event.effectiveDirective} blocked ${event.blockedURI} in ${event.documentURI} (${event.sourceFile}:${event.lineNumber})`
+))"""
 # A busy machine may take seconds over the first answer, which pays for imports.
 expect.set_options(timeout=20_000)
 
@@ -18,23 +21,32 @@ def chromium_path():
 
 
 @pytest.fixture
-def open_page(live_server, monkeypatch):
-    """Opens a page in a browser session of its own. The test fails if any page raises a script error."""
+def page_errors():
+    """Script errors and violations of the content security policy. Any that is left fails the test."""
+    errors = []
+    yield errors
+    assert not errors
+
+
+@pytest.fixture
+def open_page(live_server, monkeypatch, page_errors):
+    """Opens a page in a browser session of its own."""
     # Playwright runs an event loop in this thread, which the ORM would take for async code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-    errors = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
 
         def open_page(width=1440, locale="en-US"):
             viewport = {"width": width, "height": 900}
-            page = browser.new_context(base_url=live_server.url, viewport=viewport, locale=locale).new_page()
-            page.on("pageerror", lambda error: errors.append(str(error)))
+            context = browser.new_context(base_url=live_server.url, viewport=viewport, locale=locale)
+            context.expose_function("reportViolation", lambda text: page_errors.append(text))
+            context.add_init_script(REPORT_VIOLATIONS)
+            page = context.new_page()
+            page.on("pageerror", lambda error: page_errors.append(str(error)))
             return page
 
         yield open_page
         browser.close()
-    assert not errors
 
 
 def serious_accessibility_faults(page):

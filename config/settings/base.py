@@ -1,6 +1,6 @@
 """The apps, pages, API and languages."""
 
-from config.settings.environment import BASE_DIR, env, package_dir
+from config.settings.environment import BASE_DIR, PRODUCTION, env, package_dir
 
 INSTALLED_APPS = [
     "operations",
@@ -19,8 +19,11 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "axes",
+    "csp",
     "django_htmx",
     "django_filters",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "lucide",
@@ -29,7 +32,9 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "operations.health.HealthMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "config.content_policy.ContentPolicyMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -40,6 +45,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "tenants.audit.middleware.AuditMiddleware",
+    "tenants.two_factor.gate.TwoFactorMiddleware",
     "tenants.middleware.CompanyMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -124,6 +131,8 @@ WHITENOISE_USE_FINDERS = True
 
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "consolemail://"))
 SENDS_EMAIL = bool(env.str("EMAIL_URL", default=""))
+if PRODUCTION and not SENDS_EMAIL:
+    EMAIL_BACKEND = "config.unsent_mail.EmailBackend"
 # Such as https://solar.example.com, for links in e-mails that no request causes.
 SITE_URL = env.str("SITE_URL", default="")
 EMAIL_TIMEOUT = 10
@@ -150,9 +159,14 @@ SIGN_UPS_PER_HOUR = env.int("SIGN_UPS_PER_HOUR", default=60)
 # Dotted paths of functions that take a client; see docs/privacy.md.
 CLIENT_ERASERS: list[str] = [
     "proposals.closing.privacy.erase",
+    "proposals.audit.erase",
     "monitoring.privacy.erase_plants",
     "monitoring.reports.privacy.erase",
 ]
-CLIENT_EXPORTERS: list[str] = ["monitoring.privacy.export_plants", "monitoring.reports.privacy.export"]
+CLIENT_EXPORTERS: list[str] = [
+    "monitoring.privacy.export_plants",
+    "monitoring.reports.privacy.export",
+    "proposals.audit.export",
+]
 # Dotted paths of functions that take a demo company, for the apps that the demo cannot import.
 LATER_DEMO_STEPS = ["offgrid.demo.load", "monitoring.demo.load", "monitoring.reports.demo.load"]

@@ -11,6 +11,7 @@ from monitoring.models import Irradiation, Plant
 from monitoring.readings.rollup import month_end
 from monitoring.readings.services import lock
 from sun.daily import fetch_daily_irradiation
+from tenants import audit
 
 MOST_A_DAY = 14
 PRECEDENCE: list[str] = [Irradiation.Source.SATELLITE, Irradiation.Source.MONTH, Irradiation.Source.GIVEN]
@@ -48,6 +49,8 @@ def add_days(
         unique_fields=["plant", "date"],
         update_fields=["kwh_m2", "on_plane", "source"],
     )
+    if source != Irradiation.Source.SATELLITE:
+        audit.record(audit.Action.IMPORTED, plant, fields=["irradiations"], count=len(rows))
     return len(rows)
 
 
@@ -70,7 +73,8 @@ def add_month(plant: Plant, month: date, kwh_m2: float, on_plane: bool) -> int:
 
 
 def remove_given(plant: Plant) -> None:
-    plant.irradiations.exclude(source=Irradiation.Source.SATELLITE).delete()
+    if count := plant.irradiations.exclude(source=Irradiation.Source.SATELLITE).delete()[0]:
+        audit.record(audit.Action.UNDONE, plant, fields=["irradiations"], count=count)
 
 
 def can_fetch(plant: Plant) -> bool:

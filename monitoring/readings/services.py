@@ -15,6 +15,7 @@ from calculations.monitoring.merging import DAY_MINUTES, MONTH_MINUTES, Readings
 from calculations.monitoring.screening import impossible, unit_factor
 from monitoring.models import Import, Plant
 from monitoring.readings.rollup import month_end, pack, roll_up, unpack
+from tenants import audit
 from tenants.models import User
 from uploads.models import Kind, Upload
 from uploads.services import series_of
@@ -136,9 +137,14 @@ def _store(stored: Import, readings: Readings, state: str) -> Import:
     stored.first_day, stored.last_day = readings.span(stored.plant.spot)
     stored.count, stored.total_kwh = len(readings), float(readings.kwh.sum())
     stored.save()
+    _record(audit.Action.IMPORTED, stored)
     if state == Import.State.COUNTED:
         roll_up(stored.plant, stored.first_day, stored.last_day)
     return stored
+
+
+def _record(action: str, stored: Import) -> None:
+    audit.record(action, stored.plant, import_id=stored.pk, count=stored.count, state=stored.state)
 
 
 @transaction.atomic
@@ -151,6 +157,7 @@ def decide(stored: Import, decision: str) -> Import:
     if decision == "undo":
         stored.state = Import.State.UNDONE
         stored.save(update_fields=["state", "suggested_factor"])
+        _record(audit.Action.UNDONE, stored)
         roll_up(plant, stored.first_day, stored.last_day)
         return stored
     if stored.state != Import.State.HELD:

@@ -17,6 +17,7 @@ from proposals.models.clients import languages
 from readers.tables.base import shown
 from tariffs.places import find_place
 from tariffs.places.names import fold
+from tenants import audit
 from tenants.models import Company
 from ui.notes import note_text
 
@@ -115,6 +116,7 @@ def import_clients(company: Company, rows: list[Row]) -> ImportPlan:
             client.index_for_search()
         Client.objects.bulk_create(plan.clients)
         Site.objects.bulk_create(plan.sites)
+        audit.record_many(audit.Action.IMPORTED, company, "client", len(plan.clients))
     return plan
 
 

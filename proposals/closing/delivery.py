@@ -24,6 +24,7 @@ from proposals.models import Activity, Proposal, Revision
 from proposals.models.clients import market_language
 from proposals.options.family import locked_main
 from proposals.presentation.proposal import contacts, reference
+from tenants import audit
 from tenants.access import Role
 from tenants.branding import palette
 from tenants.jobs import enqueue
@@ -111,6 +112,8 @@ def deliver_link(job: Job) -> None:
     Activity.objects.create(
         proposal=revision.proposal, revision=revision, kind=Activity.Kind.EMAILED, text=to
     )
+    with audit.acting_as(job.user):
+        audit.record(audit.Action.EMAILED, revision.proposal, revision=revision.pk)
 
 
 def _link_email(revision: Revision, to: str, message: str, site_url: str) -> EmailMessage:

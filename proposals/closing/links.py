@@ -11,6 +11,7 @@ from django.utils import timezone
 from calculations.errors import refusal
 from proposals.models import Activity, Proposal, Revision
 from proposals.options.family import locked_main
+from tenants import audit
 
 
 class State(StrEnum):
@@ -54,3 +55,4 @@ def revoke_links(proposal: Proposal) -> None:
     sent = Revision.objects.filter(Q(proposal=main) | Q(proposal__main=main))
     if sent.filter(revoked_at=None).update(revoked_at=timezone.now()):
         Activity.objects.create(proposal=main, revision=latest, kind=Activity.Kind.REVOKED)
+        audit.record(audit.Action.REVOKED, main)

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import translation
 from django.utils.module_loading import import_string
 
+from calculations.errors import refusal
 from proposals.demo import closing, companies, credentials, equipment, files, markets, offers, pipeline, sales
 from proposals.layout import demo as layout
 from proposals.standalone import demo as off_grid
@@ -38,6 +39,8 @@ class Demo:
 
 def load_demo() -> Demo:
     """Adds what is missing, and keeps what people have done in the demo since."""
+    if settings.PRODUCTION:
+        raise refusal("", "The demo is not loaded with PRODUCTION=true: its accounts share one password.")
     password = credentials.demo_password()
     if not Distributor.objects.exists():
         load_catalogue()

@@ -7,8 +7,10 @@ from typing import TypedDict
 from django.db import transaction
 
 from calculations.errors import InputError, refusal
+from proposals.audit import PRICE_BANDS
 from proposals.equipment.services import lock_lists
 from proposals.models import PriceBand
+from tenants import audit
 from tenants.models import Company
 
 MOST_BANDS = 50
@@ -33,6 +35,7 @@ def replace_price_bands(company: Company, bands: Sequence[Band]) -> None:
         lock_lists(company)
         PriceBand.objects.all().delete()
         PriceBand.objects.bulk_create(PriceBand(**band) for band in bands)
+        audit.record_many(audit.Action.CHANGED, company, PRICE_BANDS, len(bands))
 
 
 def _limit_errors(bands: Sequence[Band]) -> Iterator[InputError]:

@@ -1,10 +1,10 @@
-"""What webhooks are told of a proposal. Ids only for people, and no figure that the customer does not see."""
+"""What webhooks and the audit trail are told of a proposal. Ids only for people, and no confidential figure."""
 
 from django.utils.translation import gettext_lazy as _
 
 from calculations.notes import Json
 from proposals.models import Proposal
-from tenants import webhooks
+from tenants import audit, webhooks
 
 EVENTS = {
     "proposal.sent": _("A proposal was sent"),
@@ -33,3 +33,5 @@ def announce(proposal: Proposal, event: str, **more: int | float | str) -> None:
         "currency": proposal.currency,
     }
     webhooks.emit(proposal.company, event, payload | more)
+    if event != "proposal.viewed":
+        audit.record(audit.Action(event.removeprefix("proposal.")), proposal, **more)

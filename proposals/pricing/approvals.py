@@ -12,6 +12,7 @@ from proposals.models import DiscountApproval, Proposal
 from proposals.pricing import mail
 from proposals.pricing.discounts import Discount, discount_of, limit_for
 from proposals.quoting.calculation import Calculation, calculate
+from tenants import audit
 from tenants.models import User
 
 Status = DiscountApproval.Status
@@ -66,6 +67,7 @@ def request_approval(proposal: Proposal, user: User | None, reason: str, site_ur
     approval = DiscountApproval.objects.create(
         proposal=proposal, requested_by=user, reason=reason, **asdict(now.discount)
     )
+    audit.record(audit.Action.DISCOUNT_ASKED, proposal)
     transaction.on_commit(partial(mail.send, mail.to_owners(approval, site_url)))
     return approval
 
@@ -81,5 +83,8 @@ def decide(
     waiting.status = Status.APPROVED if approve else Status.REFUSED
     waiting.answer, waiting.decided_by, waiting.decided_at = answer, user, timezone.now()
     waiting.save()
+    audit.record(
+        audit.Action.DISCOUNT_APPROVED if approve else audit.Action.DISCOUNT_REFUSED, approval.proposal
+    )
     transaction.on_commit(partial(mail.send, mail.to_requester(waiting, site_url)))
     return waiting

@@ -26,7 +26,7 @@ from proposals.privacy import anonymous
 from proposals.privacy.holdings import uploads_about
 from sun.lookup import JOB_KIND as SUN_JOB
 from tariffs.places.coordinates import parse_coordinates
-from tenants import webhooks
+from tenants import audit, webhooks
 from tenants.models import Job, WebhookDelivery
 from uploads.services import delete_upload, erase_subject
 
@@ -58,6 +58,7 @@ def erase_client(client: Client) -> Client:
     client.name, client.tax_id, client.email, client.phone, client.bill_taxes = name, "", "", "", {}
     client.erased_at = client.erased_at or timezone.now()
     client.save()
+    audit.record(audit.Action.ERASED, client)
     webhooks.emit(client.company, "client.erased", {"client": client.pk})
     return client
 
@@ -77,6 +78,8 @@ def end_retention(acceptance: Acceptance) -> None:
     Acceptance.objects.filter(pk=acceptance.pk, retention_ended_at=None).update(
         name="", contract_text="", contract="", retention_ended_at=timezone.now()
     )
+    if not acceptance.retention_ended_at:
+        audit.record(audit.Action.RETENTION_ENDED, acceptance.proposal)
 
 
 def _erase_proposals(client: Client, proposals: list[Proposal]) -> None:

@@ -4,6 +4,8 @@
 (() => {
   const CONFIG = { displayModeBar: false, responsive: true, showTips: false };
   const LIBRARY = document.currentScript.src.replace(/js\/charts[^/]*$/, "plotly/plotly.min.js");
+  // Plotly adds a style element for its maps unless this id exists. We draw none, and the content policy forbids it.
+  const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
   const plots = new Map();
   let loading;
 
@@ -12,7 +14,7 @@
     loading ??= new Promise((resolve) => {
       const script = Object.assign(document.createElement("script"), { src: LIBRARY, onload: resolve });
       script.onerror = () => { loading = undefined; script.remove(); };
-      document.head.append(script);
+      document.head.append(Object.assign(document.createElement("template"), { id: MAP_STYLES }), script);
     });
     return loading;
   }

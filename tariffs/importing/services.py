@@ -19,6 +19,7 @@ from tariffs.importing.sheets.layouts import LAYOUTS
 from tariffs.importing.sheets.planning import plan_sheet
 from tariffs.importing.sheets.reading import SheetFindings, read_sheet, sheet_columns
 from tariffs.models import Distributor
+from tenants import audit
 from tenants.models import Company, User
 
 LARGEST = 4096 * MEGABYTE
@@ -128,5 +129,8 @@ def apply(
     fingerprint = plan.fingerprint()
     outcome = plan.summary() | {"fingerprint": fingerprint, "applied": reviewed in (None, fingerprint)}
     if outcome["applied"]:
-        write(plan, user, name)
+        with audit.acting_as(user):
+            write(plan, user, name)
+            if company and plan.changes:
+                audit.record_many(audit.Action.IMPORTED, company, "tariff", len(plan.changes))
     return outcome

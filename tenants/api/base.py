@@ -15,7 +15,7 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from tenants import api_keys
+from tenants import api_keys, audit
 from tenants.access import Access, Permission
 from tenants.api.parsers import LimitedJsonParser
 from tenants.models import ApiKey, Company
@@ -81,6 +81,9 @@ class CompanyApiMixin(MixinBase):
             raise exceptions.NotAuthenticated(gettext("Send an API key as “Authorization: Bearer <key>”."))
         request.company, request.access = key.company, key.access
         self._scopes.enter_context(company_scope(key.company))
+        self._scopes.enter_context(audit.acting_as(key))
+        # For middleware, which sees only Django's own request.
+        request._request.api_key = key
         if not api_keys.count_request(key):
             raise exceptions.Throttled(wait=60 - timezone.now().second)
         needed = (

@@ -13,10 +13,10 @@ class CompanySerializer(StrictModelSerializer):
 
     class Meta:
         model = Company
-        read_only_fields = ["slug", "market", "is_demo"]
+        read_only_fields = ["slug", "market", "is_demo", "requires_two_factor"]
         fields = [
             *("name", "slug", "market", "currency", "tax_id", "colour", "has_logo"),
-            *("email", "phone", "website", "address", "legal_text", "is_demo"),
+            *("email", "phone", "website", "address", "legal_text", "is_demo", "requires_two_factor"),
         ]
 
     def validate_tax_id(self, text: str) -> str:
@@ -30,10 +30,11 @@ class LogoSerializer(serializers.Serializer):
 class MemberSerializer(StrictModelSerializer):
     email = serializers.EmailField(source="user.email", read_only=True)
     name = serializers.CharField(source="user.name", read_only=True)
+    has_two_factor = serializers.BooleanField(source="user.has_two_factor", read_only=True)
 
     class Meta:
         model = Membership
-        fields = ["id", "email", "name", "role", "sees_confidential", "created_at"]
+        fields = ["id", "email", "name", "role", "sees_confidential", "has_two_factor", "created_at"]
         extra_kwargs = {"sees_confidential": {"help_text": "Granted by an owner. Owners need no grant."}}
 
 

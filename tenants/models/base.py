@@ -83,8 +83,10 @@ class ClosedQuerySet(DisabledQuerySet, TenantQuerySet[Row]):
 class TenantManager(models.Manager[Row]):
     """Like django-scopes' own manager, except that a scope of None opens nothing."""
 
+    rows_class: type[TenantQuerySet[Any]] = TenantQuerySet
+
     def get_queryset(self) -> TenantQuerySet[Row]:
-        rows: TenantQuerySet[Row] = TenantQuerySet(self.model, using=self._db)
+        rows: TenantQuerySet[Row] = self.rows_class(self.model, using=self._db)
         if scopes_are_disabled():
             return rows
         if (company := open_company()) is None:

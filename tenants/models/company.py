@@ -32,6 +32,7 @@ class Company(models.Model):
     website = models.URLField(_("website"), blank=True)
     address = models.CharField(_("address"), max_length=240, blank=True)
     legal_text = models.TextField(_("legal text"), max_length=4000, blank=True)
+    requires_two_factor = models.BooleanField(_("requires two-factor sign-in"), default=False)
     is_demo = models.BooleanField(_("demo"), default=False)
     created_at = models.DateTimeField(_("created at"), auto_now_add=True)
 

@@ -33,6 +33,8 @@ class User(AbstractBaseUser, PermissionsMixin):
     is_staff = models.BooleanField(_("platform staff"), default=False)
     created_at = models.DateTimeField(_("created at"), auto_now_add=True)
     reset_sent_at = models.DateTimeField(null=True, editable=False)
+    # Set together with the user's TOTPDevice, so that a request needs no query to know.
+    two_factor_since = models.DateTimeField(null=True, editable=False)
 
     USERNAME_FIELD = "email"
     EMAIL_FIELD = "email"
@@ -52,3 +54,7 @@ class User(AbstractBaseUser, PermissionsMixin):
 
     def clean(self) -> None:
         self.email = canonical_email(self.email)
+
+    @property
+    def has_two_factor(self) -> bool:
+        return self.two_factor_since is not None

@@ -35,7 +35,9 @@ class RequestReset(SuccessMessageMixin, views.PasswordResetView):
     success_message = _("If that address has an account, a link to choose a new password is on its way.")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(sends_email=settings.SENDS_EMAIL, **kwargs)
+        return super().get_context_data(
+            sends_email=settings.SENDS_EMAIL, prints_email=not settings.PRODUCTION, **kwargs
+        )
 
 
 class ConfirmReset(SuccessMessageMixin, views.PasswordResetConfirmView):

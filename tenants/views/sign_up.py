@@ -1,6 +1,5 @@
 from typing import Any
 
-from axes.helpers import get_client_ip_address
 from django import forms
 from django.conf import settings
 from django.contrib.auth import login, password_validation
@@ -16,6 +15,7 @@ from calculations.errors import InputError
 from tenants.forms import add_problems
 from tenants.models import Market, User
 from tenants.sign_up import claim_attempt, sign_up
+from tenants.visitors import visitor_address
 
 LIKELY_MARKETS = {"pt-pt": Market.PORTUGAL, "es-co": Market.COLOMBIA}
 
@@ -57,7 +57,7 @@ def sign_up_page(request: HttpRequest) -> HttpResponse:
         return redirect("home")
     initial = {"market": LIKELY_MARKETS.get(get_language() or "", Market.BRAZIL)}
     form, status = SignUpForm(request.POST if request.method == "POST" else None, initial=initial), 200
-    if form.is_valid() and not claim_attempt(get_client_ip_address(request) or ""):
+    if form.is_valid() and not claim_attempt(visitor_address(request) or ""):
         form.add_error(None, gettext("There have been too many sign-ups. Try again in an hour."))
         status = 429
     if form.is_valid():
