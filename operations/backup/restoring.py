@@ -1,7 +1,6 @@
 import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from io import BufferedReader
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -47,7 +46,11 @@ def restore(path: Path, *, replace: bool = False) -> Manifest:
             _load(archive, manifest, tables, files.put_back(archive, manifest, added))
             ContentType.objects.clear_cache()
             schema.migrate_forward()
-            unused = earlier - files.named_files(schema.current_tables()).keys()
+            migrated = schema.current_tables()
+            # SQLite forgets the last id whenever a migration rebuilds a table.
+            for name in migrated.keys() & manifest.tables.keys():
+                rows.continue_ids(migrated[name], manifest.tables[name].last_id)
+            unused = earlier - files.named_files(migrated).keys()
         except BaseException:
             # Not after a failed commit: with the connection lost, it may have gone through.
             _delete(added)
@@ -89,7 +92,7 @@ def _load(archive: ZipFile, manifest: Manifest, tables: schema.Tables, renamed: 
         model = tables[name]
         try:
             with archive.open(archives.table_member(name)) as member:
-                rows.load(model, table.columns, BufferedReader(member, 2**20), renamed)  # type: ignore[type-var]
+                rows.load(model, table.columns, member, renamed)
         except (DatabaseError, ValidationError, ValueError, TypeError) as error:
             raise BackupError(f"A row of {name} was refused: {str(error).strip()}\n{UNCHANGED}") from error
         if (count := rows.every_row(model).count()) != table.rows:

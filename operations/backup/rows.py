@@ -2,11 +2,12 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator
 from datetime import date, time, timedelta
 from decimal import Decimal
+from io import BufferedReader
 from itertools import islice
-from typing import Any
+from typing import IO, Any
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
@@ -18,6 +19,7 @@ from operations.backup.schema import quoted
 
 # JSON and bytes may take megabytes a row.
 NARROW_ROWS, WIDE_ROWS = 2000, 10
+BATCH_BYTES = 2**20
 AS_THEY_ARE = (
     *(models.IntegerField, models.FloatField, models.BooleanField),
     *(models.CharField, models.TextField, models.FileField, models.JSONField),
@@ -79,28 +81,30 @@ def _reader(field: Field) -> Callable[[Any], Any] | None:
     return lambda text: field.get_db_prep_save(field.to_python(text), database)
 
 
-def load(model: type[Model], names: list[str], lines: Iterable[bytes], renamed: dict[str, str]) -> None:
+def load(model: type[Model], names: list[str], file: IO[bytes], renamed: dict[str, str]) -> None:
     """Past `save`, so that no time is renewed, no history is written and no signal is sent."""
     by_column = {field.column: field for field in stored_fields(model)}
     readers = [
         (lambda name: renamed.get(name, name)) if isinstance(field, models.FileField) else _reader(field)
         for field in (by_column[name] for name in names)
     ]
-    rows = (
-        [
-            read(value) if read and value is not None else value
-            for read, value in zip(readers, json.loads(line), strict=True)
-        ]
-        for line in lines
-    )
+
+    def row(line: bytes) -> list[Any]:
+        values = zip(readers, json.loads(line), strict=True)
+        return [read(value) if read and value is not None else value for read, value in values]
+
+    lines = BufferedReader(file, BATCH_BYTES)  # type: ignore[type-var]
     target = f"{quoted(model._meta.db_table)} ({', '.join(map(quoted, names))})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
+                for line in lines:
+                    copy.write_row(row(line))
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", rows)
+            insert = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})"
+            # In batches, because Django holds on to every row that one call is given.
+            while batch := lines.readlines(BATCH_BYTES):
+                cursor.executemany(insert, [row(line) for line in batch])
 
 
 def last_id(model: type[Model]) -> int | None:
@@ -121,7 +125,9 @@ def continue_ids(model: type[Model], last: int | None) -> None:
     if not (key := model._meta.auto_field):
         return
     table = model._meta.db_table
-    last = max(last or 0, every_row(model).aggregate(highest=models.Max("pk"))["highest"] or 0)
+    last = max(
+        last or 0, last_id(model) or 0, every_row(model).aggregate(highest=models.Max("pk"))["highest"] or 0
+    )
     if not last:
         return
     with connection.cursor() as cursor:

@@ -1,3 +1,4 @@
+import tomllib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from importlib import metadata
@@ -34,7 +35,8 @@ def release() -> str:
     try:
         return metadata.version("girassol")
     except metadata.PackageNotFoundError:
-        return "source"
+        project = Path(__file__).parents[2] / "pyproject.toml"
+        return tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]
 
 
 @contextmanager
@@ -100,6 +102,10 @@ def _add_files(
                 if may_start_again and not files.is_named(live, column, name):
                     raise _Overtaken from None
                 missing.append(name)
+    if missing:
+        # A bucket that does not exist answers "not found" for each file, and tells the truth only to a listing.
+        with suppress(FileNotFoundError):
+            default_storage.listdir("")
     return copied, missing
 
 

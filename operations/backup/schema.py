@@ -6,17 +6,19 @@ from typing import Any
 from django.core.management import call_command
 from django.core.management.commands import migrate
 from django.db import connection
-from django.db.migrations import Migration
+from django.db.migrations import Migration, RunPython
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.operations.fields import FieldOperation
+from django.db.migrations.operations.models import IndexOperation, ModelOperation
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.migrations.state import ProjectState
 from django.db.models import Model
 
 Key = tuple[str, str]
 Tables = dict[str, type[Model]]
-RECORD = "django_migrations"
-FILLED_BY_MIGRATE = {RECORD, "django_content_type", "auth_permission"}
+FILLED_BY_MIGRATE = {"django_migrations", "django_content_type", "auth_permission"}
+TOLD_BY_MODELS = (ModelOperation, FieldOperation, IndexOperation, RunPython)
 
 
 def quoted(name: str) -> str:
@@ -41,27 +43,24 @@ def _applied_in_order(executor: MigrationExecutor) -> list[Migration]:
     return [step for step, _backwards in everything if (step.app_label, step.name) in applied]
 
 
-def _blank_state(executor: MigrationExecutor) -> ProjectState:
-    return ProjectState(real_apps=executor.loader.unmigrated_apps)
+def _state_after(migrations: list[Migration], executor: MigrationExecutor) -> ProjectState:
+    state = ProjectState(real_apps=executor.loader.unmigrated_apps)
+    for migration in migrations:
+        migration.mutate_state(state, preserve=False)
+    return state
 
 
 def _tables_of(state: ProjectState) -> Tables:
-    present = set(connection.introspection.table_names())
     return {
         model._meta.db_table: model
         for model in state.apps.get_models(include_auto_created=True)
-        if model._meta.managed and not model._meta.proxy
-        # An app without migrations may never have had its tables made.
-        if model._meta.app_label not in state.real_apps or model._meta.db_table in present
+        if model._meta.managed and not model._meta.proxy and model._meta.app_label not in state.real_apps
     }
 
 
 def current_tables() -> Tables:
     executor = MigrationExecutor(connection)
-    state = _blank_state(executor)
-    for migration in _applied_in_order(executor):
-        migration.mutate_state(state, preserve=False)
-    return _tables_of(state)
+    return _tables_of(_state_after(_applied_in_order(executor), executor))
 
 
 def own_table_names() -> list[str]:
@@ -99,6 +98,11 @@ def _settle(action: str, *_details: Any) -> None:
         connection.check_constraints()
 
 
+def _is_told_by_models(migration: Migration) -> bool:
+    """False for one that may make more than tables, such as a trigger. `RunPython` is taken to change rows only."""
+    return all(isinstance(step, TOLD_BY_MODELS) for step in migration.operations)
+
+
 def build(keys: Iterable[Key]) -> Tables:
     """Empty tables as these migrations leave them, in a database that has none."""
     recorder = MigrationRecorder(connection)
@@ -106,11 +110,19 @@ def build(keys: Iterable[Key]) -> Tables:
     for app, name in keys:
         recorder.record_applied(app, name)
     executor = MigrationExecutor(connection, _settle)
-    plan = [(migration, False) for migration in _applied_in_order(executor)]
+    migrations = _applied_in_order(executor)
+    tables = _tables_of(_state_after(migrations, executor))
+    if all(map(_is_told_by_models, migrations)):
+        # The same tables as running the migrations gives, many times sooner.
+        with connection.schema_editor() as editor:
+            for model in tables.values():
+                if not model._meta.auto_created:
+                    editor.create_model(model)
+        return tables
     recorder.flush()
-    tables = _tables_of(executor.migrate([], plan, _blank_state(executor)))
+    executor.migrate([], [(migration, False) for migration in migrations], _state_after([], executor))
     with connection.cursor() as cursor:
-        # Whatever a migration added is in the archive too.
+        # Whatever rows a migration added are in the archive too.
         for name in tables:
             cursor.execute(f"DELETE FROM {quoted(name)}")
     return tables

@@ -1,12 +1,16 @@
-"""A file waits on disk between its preview and its import. Each step is a job, and jobs are the record."""
+"""A file waits in storage between its preview and its import. Each step is a job, and jobs are the record."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 from uuid import UUID, uuid4
 
 from django.conf import settings
+from django.core.files import File
+from django.core.files.storage import default_storage
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -18,36 +22,59 @@ from tenants.jobs import enqueue
 from tenants.models import Company, Job, User
 
 KIND = "tariff-import"
+FOLDER = "tariff-imports"
 KEPT_FOR = timedelta(days=7)
 
 
-def _folder() -> Path:
-    folder = Path(settings.MEDIA_ROOT) / "tariff-imports"
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
+def _name(file: str) -> str:
+    return f"{FOLDER}/{UUID(file).hex}"
 
 
-def _path(job: Job) -> Path:
-    return _folder() / UUID(job.payload["file"]).hex
-
-
-def _spool(path: Path, chunks: Iterable[bytes], largest: int) -> None:
+@contextmanager
+def _spooled(chunks: Iterable[bytes], largest: int) -> Iterator[Path]:
+    """A temporary file on this machine, because the readers go back and forth in it."""
     limits, size = Limits(bytes=largest), 0
+    with NamedTemporaryFile(prefix="girassol-tariffs-") as file:
+        for chunk in chunks:
+            limits.check_bytes(size := size + len(chunk))
+            file.write(chunk)
+        file.flush()
+        yield Path(file.name)
+
+
+def _keep(name: str, path: Path) -> None:
+    # An earlier attempt of the same job may have left its copy.
+    default_storage.delete(name)
     try:
-        with path.open("wb") as file:
-            for chunk in chunks:
-                limits.check_bytes(size := size + len(chunk))
-                file.write(chunk)
+        with path.open("rb") as file:
+            default_storage.save(name, File(file))
     except BaseException:
-        path.unlink(missing_ok=True)
+        default_storage.delete(name)
         raise
 
 
+def _kept_chunks(name: str) -> Iterator[bytes]:
+    try:
+        with default_storage.open(name) as file:
+            yield from file.chunks()
+    except FileNotFoundError:
+        raise refusal("", "The file is no longer kept. Upload it again.") from None
+
+
 def discard_old_files() -> None:
-    oldest = (timezone.now() - KEPT_FOR).timestamp()
-    for path in _folder().iterdir():
-        if path.stat().st_mtime < oldest:
-            path.unlink(missing_ok=True)
+    oldest = timezone.now() - KEPT_FOR
+    try:
+        _folders, files = default_storage.listdir(FOLDER)
+    except FileNotFoundError:
+        return
+    for name in (f"{FOLDER}/{file}" for file in files):
+        try:
+            if default_storage.get_modified_time(name) < oldest:
+                default_storage.delete(name)
+        except Exception:
+            # A job may have finished with it since it was listed. Each storage says so in its own way.
+            if default_storage.exists(name):
+                raise
 
 
 def imports_of(company: Company | None) -> QuerySet[Job]:
@@ -72,7 +99,8 @@ def stage_upload(
 ) -> Job:
     discard_old_files()
     file = uuid4().hex
-    _spool(_folder() / file, chunks, services.largest_file(company))
+    with _spooled(chunks, services.largest_file(company)) as path:
+        _keep(_name(file), path)
     return _start(company, user, file=file, name=name[:200], date_order=date_order)
 
 
@@ -80,9 +108,12 @@ def stage_download(url: str, name: str, *, apply: bool) -> Job:
     return _start(None, None, file=uuid4().hex, name=name[:200], url=url, apply=apply)
 
 
+def _awaits_review(outcome: Json) -> bool:
+    return bool(outcome.get("changes")) and not outcome["applied"]
+
+
 def can_apply(job: Job) -> bool:
-    result = job.result or {}
-    return bool(result.get("changes")) and not result["applied"] and _path(job).exists()
+    return _awaits_review(job.result or {}) and default_storage.exists(_name(job.payload["file"]))
 
 
 def confirm(previewed: Job, user: User) -> Job:
@@ -93,29 +124,32 @@ def confirm(previewed: Job, user: User) -> Job:
 
 
 def run(job: Job) -> Json:
-    path, payload = _path(job), job.payload
-    try:
-        if payload.get("url"):
-            from tariffs.importing.downloading import fetch
+    name, url = _name(job.payload["file"]), job.payload.get("url")
+    if url:
+        from tariffs.importing.downloading import fetch
 
-            _spool(path, fetch(payload["url"], lambda: job.report(0)), settings.ANEEL_DOWNLOAD_MAX_MB * 2**20)
-        if not path.exists():
-            raise refusal("", "The file is no longer kept. Upload it again.")
-        reading = services.read_file(
-            path,
-            payload["name"],
-            job.company,
-            lambda share: job.report(0.9 * share),
-            payload.get("date_order"),
-        )
-        job.report(0.9)
-        if payload.get("apply"):
-            outcome = services.apply(reading, payload["name"], job.company, job.user, payload.get("reviewed"))
-        else:
-            outcome = services.preview(reading, job.company)
+        local_copy = _spooled(fetch(url, lambda: job.report(0)), settings.ANEEL_DOWNLOAD_MAX_MB * 2**20)
+    else:
+        local_copy = _spooled(_kept_chunks(name), services.largest_file(job.company))
+    try:
+        with local_copy as path:
+            outcome = _import(job, path)
+            if url and _awaits_review(outcome):
+                _keep(name, path)
     except InputError:
-        path.unlink(missing_ok=True)
+        default_storage.delete(name)
         raise
-    if outcome["applied"] or not outcome["changes"]:
-        path.unlink(missing_ok=True)
+    if not _awaits_review(outcome):
+        default_storage.delete(name)
     return outcome
+
+
+def _import(job: Job, path: Path) -> Json:
+    payload = job.payload
+    reading = services.read_file(
+        path, payload["name"], job.company, lambda share: job.report(0.9 * share), payload.get("date_order")
+    )
+    job.report(0.9)
+    if payload.get("apply"):
+        return services.apply(reading, payload["name"], job.company, job.user, payload.get("reviewed"))
+    return services.preview(reading, job.company)

@@ -181,4 +181,4 @@ def test_a_failed_download_changes_nothing(download, settings, monkeypatch, spoo
     if name == "slow":
         settings.ANEEL_DOWNLOAD_SECONDS = 0
     assert cause in download(name).error
-    assert not imported().exists() and not any(spool.iterdir())
+    assert not imported().exists() and not any(spool.glob("*"))
