@@ -33,10 +33,10 @@ def _types() -> list[tuple[str, Any]]:
 
 class AuditFilter(filters.FilterSet):
     actor = filters.CharFilter("actor_name", "icontains", label=_("E-mail or key name"), max_length=254)
-    actor_type = filters.ChoiceFilter(label=_("Who"), choices=AuditEntry.Actor.choices)
-    action = filters.ChoiceFilter(label=_("What"), choices=AuditEntry.Action.choices)
-    object_type = filters.ChoiceFilter(label=_("Object"), choices=_types)
-    since = _day(_("From"), "date__gte")
-    until = _day(_("To"), "date__lte")
+    actor_type = filters.ChoiceFilter(label=_("Who"), choices=AuditEntry.Actor.choices, empty_label="")
+    action = filters.ChoiceFilter(label=_("What"), choices=AuditEntry.Action.choices, empty_label="")
+    object_type = filters.ChoiceFilter(label=_("Object"), choices=_types, empty_label="")
+    since = _day(_("Since"), "date__gte")
+    until = _day(_("Until"), "date__lte")
     object_id = _id("object_id", "exact", "With `object_type`, one object's history.")
     after = _id("id", "gt", "Only entries with a greater id.")

@@ -6,8 +6,10 @@ from django.core.exceptions import FieldDoesNotExist
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils.functional import Promise
 from django.utils.text import capfirst
 from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from tenants.access import CompanyRequest, Permission, requires
@@ -18,6 +20,7 @@ from tenants.routing import company_url
 from ui import formats
 
 PAGE_SIZE = 50
+FIELD_LABELS = {"secret": _("Signing secret"), "events": _("Events"), "irradiations": _("Irradiation")}
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,11 @@ class Line:
     name: str
     url: str
     details: list[str]
+
+    @property
+    def is_one_of_many(self) -> bool:
+        settings = {subject.type for subject in SUBJECTS.values() if subject.is_settings}
+        return self.entry.object_id is not None and self.entry.object_type not in settings
 
 
 def _field(object_type: str, name: str) -> Any:
@@ -49,7 +57,11 @@ def _details(entry: AuditEntry) -> Iterator[str]:
     details = entry.details
     for name in details.get("fields") or details.get("to", ()):
         field = _field(entry.object_type, name)
-        label = capfirst(str(getattr(field, "verbose_name", name)))
+        label = FIELD_LABELS.get(name) or getattr(field, "verbose_name", None)
+        # A column with no translated name means nothing to an owner. The API lists it.
+        if not isinstance(label, Promise):
+            continue
+        label = capfirst(str(label))
         values = [_value(field, details[end][name]) for end in ("from", "to") if name in details.get(end, ())]
         yield f"{label}: {' → '.join(values)}" if values else str(label)
     if "count" in details:

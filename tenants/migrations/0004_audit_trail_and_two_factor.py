@@ -56,7 +56,7 @@ class Migration(migrations.Migration):
                     "actor_type",
                     models.CharField(
                         choices=[
-                            ("user", "Person"),
+                            ("user", "Member"),
                             ("api_key", "API key"),
                             ("customer", "Customer, by the link"),
                             ("system", "Operator or background job"),

@@ -34,7 +34,7 @@ class AuditEntry(TenantModel):
     """It has no foreign key to its actor or its object, so it outlives both unchanged."""
 
     class Actor(models.TextChoices):
-        USER = "user", _("Person")
+        USER = "user", _("Member")
         API_KEY = "api_key", _("API key")
         CUSTOMER = "customer", _("Customer, by the link")
         SYSTEM = "system", _("Operator or background job")
