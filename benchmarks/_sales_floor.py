@@ -38,10 +38,6 @@ def hire(companies: int, reps_each: int) -> list[Json]:
     return reps
 
 
-def waiting_jobs() -> int:
-    return Job._base_manager.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).count()
-
-
 def stock() -> Json:
     crossed = sum(
         model._base_manager.filter(**{f"{key.name}__isnull": False})
@@ -55,7 +51,7 @@ def stock() -> Json:
     pdfs = Job._base_manager.filter(kind="proposal_pdf").values_list("created_at", "finished_at")
     return {
         "crossed_keys": crossed,
-        "proposals": list(Proposal._base_manager.values_list("created_by", "company__name")),
+        "proposals": list(Proposal._base_manager.values_list("author", "company__name")),
         "pdfs": Revision._base_manager.exclude(pdf="").count(),
         "pdf_seconds": [(end - start).total_seconds() for start, end in pdfs if end],
     }

@@ -17,6 +17,7 @@ from typing import Any
 from urllib.parse import urljoin
 
 import numpy as np
+import psycopg
 import requests
 
 from benchmarks.harness import Measure
@@ -120,7 +121,11 @@ def run() -> list[Measure]:
         for rep in reps:
             rep.browser.get(site + rep.given["new"], timeout=60).raise_for_status()
         actions = _work(reps)
-        wait_until(lambda: not _call(environment, "waiting_jobs()"), 600)
+        with psycopg.connect(environment["DATABASE_URL"], autocommit=True) as database:
+            wait_until(
+                lambda: not database.execute("SELECT FROM tenants_job WHERE finished_at IS NULL").rowcount,
+                600,
+            )
         stock = _call(environment, "stock()")
 
     employer = {given["user"]: given["company"] for given in hired}
