@@ -9,7 +9,8 @@ CONFIDENTIAL_RESULT_KEYS = frozenset({"investor", "costing"})
 CONFIDENTIAL_OFFER_KEYS = frozenset(
     {"wacc", "target_irr", "opex_share_of_price", "opex_share_of_revenue", "repowering_share_of_price"}
 )
-CONFIDENTIAL_DOCUMENT_KEYS = CONFIDENTIAL_OFFER_KEYS | {"min_irr", "costing", "unit_cost"}
+COST_KEYS = frozenset({"costing", "unit_cost"})
+CONFIDENTIAL_DOCUMENT_KEYS = CONFIDENTIAL_OFFER_KEYS | COST_KEYS | {"min_irr"}
 CONFIDENTIAL_RULE_KEYS = frozenset({"margin", "tax_share", "commission_share", "cost_per_kwp", "fixed_cost"})
 CONFIDENTIAL_RECORD_KEYS = CONFIDENTIAL_RULE_KEYS | {"cost"}
 """Of the price book: its equipment and its rules."""

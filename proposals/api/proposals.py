@@ -16,7 +16,7 @@ from calculations.notes import Json
 from proposals.api.base import CompanyRowField, RecordViewSet
 from proposals.api.clients import ByClientFilter
 from proposals.api.document_schema import EXAMPLE
-from proposals.api.quotes import QuoteDocumentSerializer, QuoteResultSerializer, refuse_files
+from proposals.api.quotes import QuoteDocumentSerializer, QuoteResultSerializer, refuse_costs, refuse_files
 from proposals.api.revisions import Conflict, RevisionSerializer
 from proposals.drafts import services
 from proposals.models import Client, Proposal
@@ -175,6 +175,7 @@ class ProposalViewSet(
         given = self._validated(NewProposalSerializer)
         with _document_refusals():
             refuse_files(given["document"])
+            refuse_costs(given["document"], request.access)
             proposal = services.create_proposal(author=None, **given)
         return Response(self.get_serializer(proposal).data, status=201)
 
@@ -186,10 +187,11 @@ class ProposalViewSet(
     def update(self, request: ApiRequest, pk: int) -> Response:
         """Revisions already sent stay as they are."""
         proposal, given = self.get_object(), self._validated(ProposalChangeSerializer)
-        if not request.access.sees_confidential:
-            keep_confidential(given["document"], proposal.document)
         with _document_refusals():
             refuse_files(given["document"])
+            refuse_costs(given["document"], request.access)
+            if not request.access.sees_confidential:
+                keep_confidential(given["document"], proposal.document)
             proposal = services.update_proposal(proposal, **given)
         return Response(self.get_serializer(proposal).data)
 

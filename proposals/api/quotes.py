@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from calculations.confidential import public_document, public_result
+from calculations.confidential import COST_KEYS, public_document, public_result
 from calculations.errors import refusal
 from calculations.notes import Json
 from proposals.api.base import SchemaWithRefusals
@@ -15,7 +15,7 @@ from proposals.api.document_schema import EXAMPLE, document_schema
 from proposals.api.result_schema import RESULT
 from proposals.equipment.starter import settings_for
 from proposals.quoting.calculation import calculate
-from tenants.access import Permission
+from tenants.access import Access, Permission
 from tenants.api import ApiRequest, CompanyApiView
 
 
@@ -64,17 +64,23 @@ class ResultExtension(OpenApiSerializerExtension):
 
 def refuse_files(document: Any) -> None:
     """A `file` is a path on the machine that runs a command. Over HTTP it would be one on the server."""
-    for path in _file_keys(document, ()):
+    for path in _paths_of(frozenset({"file"}), document):
         raise refusal(path, "The API does not read files. Send the values themselves.")
 
 
-def _file_keys(node: Any, path: tuple[str, ...]) -> Iterator[str]:
-    if isinstance(node, dict) and "file" in node:
-        yield ".".join([*path, "file"])
+def refuse_costs(document: Any, access: Access) -> None:
+    """With a margin or a cost of the caller's own beside the catalogue's, the price would give those away."""
+    for path in [] if access.sees_confidential else _paths_of(COST_KEYS, document):
+        raise refusal(path, "Only those who see confidential figures can set costs or a margin.")
+
+
+def _paths_of(keys: frozenset[str], node: Any, path: tuple[str, ...] = ()) -> Iterator[str]:
+    if isinstance(node, dict):
+        yield from (".".join([*path, key]) for key in node if key in keys)
     children = node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()
     for key, child in children:
         if isinstance(child, dict | list):
-            yield from _file_keys(child, (*path, str(key)[:100]))
+            yield from _paths_of(keys, child, (*path, str(key)[:100]))
 
 
 class Quotes(CompanyApiView):
@@ -90,6 +96,7 @@ class Quotes(CompanyApiView):
     def post(self, request: ApiRequest) -> Response:
         """Sizes and prices a system, and projects its bills and returns. Nothing is saved."""
         refuse_files(request.data)
+        refuse_costs(request.data, request.access)
         settings_for(request.company)
         result = calculate(dict(request.data), request.company).result
         return Response(QuoteResultSerializer(result, context={"request": request}).data)

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from calculations import run_quote
 from monitoring.models import Plant
 from proposals.drafts.services import create_proposal
-from proposals.models import Battery, Client, Panel, Proposal
+from proposals.models import Battery, ChargeController, Client, OffGridInverter, Panel, Proposal
 from proposals.plans.terms import usual_offer
 from proposals.pricing.discounts import discount_of
 from proposals.quoting.calculation import calculate
@@ -127,3 +127,21 @@ def test_no_page_or_api_route_fails(company, in_company, owner):
                 assert response.status_code == 200, url
     bill = {"month": "2027-01", "kwh": 100, "total": 100}
     assert api.post(next(url for url in urls if "api" in url and "bill" in url), bill).status_code == 400
+
+
+def test_a_key_that_may_not_see_costs_cannot_price_at_cost(company, in_company):
+    document, client = from_the_catalogue(company), Client.objects.create(name="Cabin")
+    proposal = create_proposal(client, document, None)
+    for model in (Battery, ChargeController, OffGridInverter):
+        model.objects.update(cost=1000)
+    at_cost = document | {"price": {"costing": {"panel": 0.001, "margin": 0}}}
+    api, own = api_client(company, "rep"), f"/api/v1/proposals/{proposal.pk}/"
+    assert api_client(company).post("/api/v1/quotes/", at_cost).json()["price"] % 1000 < 0.1
+    for answer in (
+        api.post("/api/v1/quotes/", at_cost),
+        api.post("/api/v1/proposals/", {"client": client.pk, "document": at_cost}),
+        api.put(own, {"version": proposal.version, "document": at_cost}),
+    ):
+        assert answer.status_code == 400 and "price.costing" in answer.text
+    extra = {"name": "Freight", "unit_price": 900, "unit_cost": 1}
+    assert "extras.0.unit_cost" in api.post("/api/v1/quotes/", document | {"price": {"extras": [extra]}}).text
