@@ -29,12 +29,19 @@ def refuse_erased(client: Client) -> None:
         raise refusal("", "This client's data was erased.")
 
 
+def hold_against_erasure(client: Client) -> None:
+    """Call it in the transaction that writes, before any other lock: the row in hand may predate an erasure."""
+    for stored in Client.objects.select_for_update(no_key=True).filter(pk=client.pk).only("erased_at"):
+        refuse_erased(stored)
+
+
 def save_client(client: Client) -> Client:
     refuse_erased(client)
     client.name = " ".join(client.name.split())
     client.tax_id = formatted_tax_id(client.company.market, client.kind, client.tax_id)
     try:
         with transaction.atomic():
+            hold_against_erasure(client)
             client.save()
     except IntegrityError:
         twin = Client.objects.exclude(pk=client.pk).exclude(tax_id="").filter(tax_id=client.tax_id).first()
@@ -61,6 +68,7 @@ def save_site(site: Site) -> Site:
     except InputError as error:
         raise InputError(*(Problem("place", problem.note) for problem in error.problems)) from None
     with transaction.atomic():
+        hold_against_erasure(site.client)
         # A proposal's figures are for the town in its own document, which would not follow.
         if site.pk and site.proposals.exclude(site__place=site.place).exists():
             raise refusal("place", "Proposals use this site. Change the town in them, or add another site.")

@@ -4,7 +4,7 @@ from django.db.models import F
 from calculations.document.parsing import plain_copy
 from calculations.errors import refusal
 from calculations.notes import Json
-from proposals.clients.services import refuse_erased
+from proposals.clients.services import hold_against_erasure, refuse_erased
 from proposals.equipment.starter import settings_for
 from proposals.models import Client, Proposal, ProposalSettings, Site
 from proposals.options.family import follow_recommended, locked_main
@@ -23,6 +23,7 @@ def create_proposal(
     document = _with_plans_copied(document)
     calculation = calculate(document, client.company)
     with transaction.atomic():
+        hold_against_erasure(client)
         counter = ProposalSettings.objects.filter(pk=settings.pk)
         if main is None:
             counter.update(last_number=F("last_number") + 1)

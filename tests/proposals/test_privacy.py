@@ -10,8 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from calculations.errors import InputError
+from proposals.clients.services import save_client, save_site
 from proposals.drafts.services import create_proposal, update_proposal
-from proposals.models import Acceptance, Activity, Client, DiscountApproval, Proposal, Revision
+from proposals.models import Acceptance, Activity, Client, DiscountApproval, Proposal, Revision, Site
 from proposals.pipeline.dashboard import dashboard
 from proposals.privacy.erasure import end_retention, erase_client
 from proposals.quoting.calculation import calculate
@@ -127,3 +128,17 @@ def test_a_curve_without_a_subject_goes_unless_another_client_uses_it(company):
     assert Upload.objects.exists()
     erase_client(second.client)
     assert not Upload.objects.exists()
+
+
+def test_a_save_that_began_before_the_erasure_brings_nothing_back():
+    client = Client.objects.create(name="Zebulon Test", email="zebulon@example.com")
+    erase_client(client)
+    document = rio_home(years=1) | {"site": {"place": "-22.951234, -43.210987"}}
+    for save in (
+        lambda: save_client(client),
+        lambda: save_site(Site(client=client, place="Niterói, RJ", address="Rua Zebulon, 1")),
+        lambda: create_proposal(client, document, None, "Rua Zebulon, 1"),
+    ):
+        with pytest.raises(InputError, match="was erased"):
+            save()
+    assert models_with_traces() == set()
