@@ -9,6 +9,7 @@ from calculations.notes import Json
 from proposals.closing.panel import panel_context
 from proposals.closing.replies import unread_by
 from proposals.drafts.services import delete_draft, is_superseded, update_proposal
+from proposals.drafts.shown import shown_revision
 from proposals.models import Proposal
 from proposals.presentation import results_context
 from proposals.quoting.calculation import calculate, visible
@@ -25,11 +26,9 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
         return redirect_in(request, "proposal-detail", proposal.main_id)
     context: Json = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}
     unread_by(request.access).filter(proposal=context["deal"]).update(is_unread=False)
-    sent = context.get("own_latest")
-    # What was accepted stays on show, even if the draft had moved on.
-    is_as_sent = sent and (sent.proposal_version == proposal.version or "acceptance" in context)
+    sent = shown_revision(proposal)
     try:
-        result = sent.result if sent and is_as_sent else _draft_result(proposal, context)
+        result = sent.result if sent else _draft_result(proposal, context)
         context |= results_context(visible(result, request.access), request.company.colour)
     except InputError as error:
         context["problems"] = [note_text(problem.note) for problem in error.problems]

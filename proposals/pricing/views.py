@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from calculations.errors import InputError
 from calculations.notes import Json
+from proposals.drafts.shown import shown_revision
 from proposals.models import DiscountApproval, Proposal
 from proposals.pricing import approvals, book, wording
 from proposals.pricing.forms import DecisionForm, RequestForm, RulesForm
@@ -59,11 +60,12 @@ def proposal_price(request: CompanyRequest, proposal_id: int) -> HttpResponse:
 
 def _price_context(request: CompanyRequest, proposal: Proposal) -> Json:
     """The figures are those of the summary: as sent, unless the proposal has changed since."""
-    latest = proposal.revisions.first()
+    latest = shown_revision(proposal)
     calculation = calculate(proposal.document, proposal.company, risk=False)
-    as_sent = latest and latest.proposal_version == proposal.version and "pricing" in latest.result
+    as_sent = latest and "pricing" in latest.result
     result = visible(latest.result if latest and as_sent else calculation.result, request.access)
     costing, strings = result["pricing"].get("costing"), result["system"]["strings"]
+    is_open = proposal.status != Proposal.Status.ACCEPTED
     return {
         "result": result,
         "lines": wording.price_lines(result),
@@ -72,7 +74,7 @@ def _price_context(request: CompanyRequest, proposal: Proposal) -> Json:
         "strings": strings,
         "missing": strings and wording.missing_data(strings),
         "standing": approvals.standing(proposal, calculation, request.user),
-        "book_moved": result["price"] != calculation.result["price"],
+        "book_moved": is_open and result["price"] != calculation.result["price"],
     }
 
 

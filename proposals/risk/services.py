@@ -1,5 +1,6 @@
 from calculations.notes import Json
-from proposals.models import Proposal, Revision, RiskAnalysis
+from proposals.drafts.shown import shown_revision
+from proposals.models import Proposal, RiskAnalysis
 from proposals.quoting.calculation import calculate
 from proposals.studies import fresh_result, run_study, start_study, study_of
 from tenants.models import Job, User
@@ -18,7 +19,7 @@ def start_analysis(proposal: Proposal, user: User | None) -> None:
 def run_analysis(job: Job) -> None:
     def work(analysis: RiskAnalysis) -> Json:
         proposal = analysis.proposal
-        sent = _unchanged_revision(proposal)
+        sent = shown_revision(proposal)
         document = sent.document if sent else proposal.document
         return calculate(document, proposal.company, risk=True, progress=job.report).result | {"months": []}
 
@@ -27,7 +28,7 @@ def run_analysis(job: Job) -> None:
 
 def current_result(proposal: Proposal) -> Json:
     """What was sent, or else the draft's figures, with their risk if a job has worked it out for them."""
-    if sent := _unchanged_revision(proposal):
+    if sent := shown_revision(proposal):
         return sent.result
     result = calculate(proposal.document, proposal.company, risk=False).result
     analysed = fresh_result(analysis_of(proposal))
@@ -35,7 +36,3 @@ def current_result(proposal: Proposal) -> Json:
     if analysed and analysed["offers"] == result["offers"]:
         result["risk"] = analysed["risk"]
     return result
-
-
-def _unchanged_revision(proposal: Proposal) -> Revision | None:
-    return proposal.revisions.filter(proposal_version=proposal.version).first()

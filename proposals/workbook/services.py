@@ -2,6 +2,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.confidential import public_document
+from proposals.drafts.shown import shown_revision
 from proposals.models import Proposal
 from proposals.quoting.calculation import calculate, visible
 from proposals.workbook.book import render_workbook
@@ -11,8 +12,7 @@ from ui import formats
 
 def proposal_workbook(proposal: Proposal, access: Access) -> tuple[bytes, str]:
     """The figures of the proposal's page, and a name for the file: as sent, unless it has changed since."""
-    latest = proposal.revisions.first()
-    if latest and latest.proposal_version == proposal.version:
+    if latest := shown_revision(proposal):
         result, document, number = latest.result, latest.document, str(latest)
         client = latest.snapshot["client"]["name"]
         state = _("Proposal %(number)s, as sent on %(day)s") % {

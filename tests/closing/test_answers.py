@@ -17,6 +17,7 @@ from proposals.pipeline import events
 from proposals.pipeline.services import mark_lost
 from proposals.privacy.erasure import erase_client
 from proposals.revisions.services import send_proposal
+from proposals.risk.services import current_result
 from tenants import jobs
 from tenants.models import Job, Webhook, WebhookDelivery
 from tenants.routing import company_url
@@ -186,3 +187,17 @@ def test_a_bad_contract_text_is_refused_and_kept(company, owner, signed_in, api_
     api = api_client(company)
     assert api.put("/api/v1/contract-texts/", {"texts": {"en": text}}).status_code == 400
     assert api.get("/api/v1/contract-texts/").json() == {"texts": {}}
+
+
+def test_every_tab_shows_what_was_accepted_though_the_draft_had_moved_on(
+    client, proposal, large, revision, company, owner, signed_in
+):
+    update_proposal(large, home(12, 21000))
+    accept_as(client, revision, option=2, offer=2)
+    browser, sent = signed_in(owner), revision.options.get().result
+    pages = {
+        name: browser.get(company_url(company, f"proposal-{name}", large.pk)) for name in ("price", "xlsx")
+    }
+    assert pages["price"].context["result"]["price"] == 17000 and not pages["price"].context["book_moved"]
+    assert "0001-1" in pages["xlsx"]["Content-Disposition"]
+    assert current_result(fresh(large))["offers"] == sent["offers"]
