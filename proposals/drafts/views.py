@@ -9,7 +9,7 @@ from calculations.notes import Json
 from proposals.closing.panel import panel_context
 from proposals.closing.replies import unread_by
 from proposals.drafts.services import delete_draft, is_superseded, update_proposal
-from proposals.drafts.shown import shown_revision
+from proposals.drafts.shown import shown_draft, shown_revision
 from proposals.models import Proposal
 from proposals.presentation import results_context
 from proposals.quoting.calculation import calculate, visible
@@ -38,10 +38,9 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
 def _draft_result(proposal: Proposal, context: Json) -> Json:
     """On a superseded tariff the draft keeps its figures, and the page offers the new ones."""
     current = calculate(proposal.document, proposal.company, risk=False)
-    if not is_superseded(proposal, current):
-        return current.result
-    context["new_monthly_saving"] = current.result["years"][0]["savings"] / 12
-    return calculate(current.document | {"tariff": proposal.tariff}, proposal.company, risk=False).result
+    if is_superseded(proposal, current):
+        context["new_monthly_saving"] = current.result["years"][0]["savings"] / 12
+    return shown_draft(proposal, current).result
 
 
 @requires(Permission.SELL)

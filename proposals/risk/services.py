@@ -1,5 +1,5 @@
 from calculations.notes import Json
-from proposals.drafts.shown import shown_revision
+from proposals.drafts.shown import shown_draft, shown_revision
 from proposals.models import Proposal, RiskAnalysis
 from proposals.quoting.calculation import calculate
 from proposals.studies import fresh_result, run_study, start_study, study_of
@@ -19,8 +19,10 @@ def start_analysis(proposal: Proposal, user: User | None) -> None:
 def run_analysis(job: Job) -> None:
     def work(analysis: RiskAnalysis) -> Json:
         proposal = analysis.proposal
-        sent = shown_revision(proposal)
-        document = sent.document if sent else proposal.document
+        if sent := shown_revision(proposal):
+            document = sent.document
+        else:
+            document = shown_draft(proposal).document | {"risk": proposal.document.get("risk")}
         return calculate(document, proposal.company, risk=True, progress=job.report).result | {"months": []}
 
     run_study(RiskAnalysis, job, work)
@@ -30,7 +32,7 @@ def current_result(proposal: Proposal) -> Json:
     """What was sent, or else the draft's figures, with their risk if a job has worked it out for them."""
     if sent := shown_revision(proposal):
         return sent.result
-    result = calculate(proposal.document, proposal.company, risk=False).result
+    result = shown_draft(proposal).result
     analysed = fresh_result(analysis_of(proposal))
     # A change in the catalogue moves a draft's figures but not its version.
     if analysed and analysed["offers"] == result["offers"]:

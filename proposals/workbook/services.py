@@ -2,9 +2,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.confidential import public_document
-from proposals.drafts.shown import shown_revision
+from proposals.drafts.shown import shown_draft, shown_revision
 from proposals.models import Proposal
-from proposals.quoting.calculation import calculate, visible
+from proposals.quoting.calculation import visible
 from proposals.workbook.book import render_workbook
 from tenants.access import Access
 from ui import formats
@@ -20,7 +20,7 @@ def proposal_workbook(proposal: Proposal, access: Access) -> tuple[bytes, str]:
             "day": formats.day(latest.sent_at),
         }
     else:
-        calculation = calculate(proposal.document, proposal.company, risk=False)
+        calculation = shown_draft(proposal)
         result, document, number = calculation.result, calculation.document, str(proposal)
         client = proposal.client.name
         state = _("Proposal %(number)s, draft calculated on %(day)s") % {

@@ -1,11 +1,14 @@
 """The builder beyond a Rio home, the check against a bill, and drafts whose tariff has moved."""
 
 from decimal import Decimal
+from io import BytesIO
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from proposals.models import Client, Proposal
 from proposals.quoting.calculation import calculate
+from proposals.risk.services import current_result
 from tariffs.models import TariffVersion
 from tariffs.resolve import tariff_choices
 from tenants.routing import company_url
@@ -150,3 +153,15 @@ def test_a_bill_is_checked_and_its_cosip_adopted_for_the_client(browser, company
         f"/api/v1/proposals/{proposal.pk}/bill-check/", {"month": "2026-11", "kwh": 400, "total": 552.35}
     )
     assert answer.json()["agrees"]
+
+
+def test_the_workbook_and_the_investors_view_stay_on_the_drafts_tariff(browser, company, quote):
+    def bills():
+        content = browser.get(company_url(company, "proposal-xlsx", proposal.pk)).getvalue()
+        return CalamineWorkbook.from_filelike(BytesIO(content)).get_sheet_by_name("Months").to_python()
+
+    proposal, saved = quote()
+    before = bills()
+    TariffVersion.objects.update(te=Decimal("0.9"))
+    assert bills() == before
+    assert current_result(proposal)["offers"] == saved["offers"]
