@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -6,13 +8,14 @@ from django.views.decorators.http import require_POST
 
 from calculations.errors import InputError
 from calculations.notes import Json
+from proposals.closing.links import State
 from proposals.closing.panel import panel_context
 from proposals.closing.replies import unread_by
 from proposals.drafts.services import delete_draft, is_superseded, update_proposal
 from proposals.drafts.shown import shown_draft, shown_revision
 from proposals.models import Proposal
 from proposals.presentation import results_context
-from proposals.quoting.calculation import calculate, visible
+from proposals.quoting.calculation import Calculation, calculate, visible
 from proposals.revisions.services import send_proposal
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import redirect_in
@@ -27,20 +30,29 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     context: Json = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}
     unread_by(request.access).filter(proposal=context["deal"]).update(is_unread=False)
     sent = shown_revision(proposal)
+    if sent and _is_to_be_sent_again(context):
+        # Sending is refused on a superseded tariff. Whatever else is wrong, what was sent stays on show.
+        with suppress(InputError):
+            _offer_new_tariff(proposal, context)
     try:
-        result = sent.result if sent else _draft_result(proposal, context)
+        result = sent.result if sent else shown_draft(proposal, _offer_new_tariff(proposal, context)).result
         context |= results_context(visible(result, request.access), request.company.colour)
     except InputError as error:
         context["problems"] = [note_text(problem.note) for problem in error.problems]
     return render(request, "proposals/detail.html", context)
 
 
-def _draft_result(proposal: Proposal, context: Json) -> Json:
-    """On a superseded tariff the draft keeps its figures, and the page offers the new ones."""
+def _is_to_be_sent_again(context: Json) -> bool:
+    is_closed = "acceptance" in context or context["deal"].client.erased_at
+    return not is_closed and (context["unsent"] or context["state"] in (State.EXPIRED, State.REVOKED))
+
+
+def _offer_new_tariff(proposal: Proposal, context: Json) -> Calculation:
+    """Returns the figures on today's tariff."""
     current = calculate(proposal.document, proposal.company, risk=False)
     if is_superseded(proposal, current):
         context["new_monthly_saving"] = current.result["years"][0]["savings"] / 12
-    return shown_draft(proposal, current).result
+    return current
 
 
 @requires(Permission.SELL)

@@ -6,6 +6,7 @@ from io import BytesIO
 import pytest
 from python_calamine import CalamineWorkbook
 
+from proposals.closing.links import revoke_links
 from proposals.models import Client, Proposal
 from proposals.quoting.calculation import calculate
 from proposals.risk.services import current_result
@@ -165,3 +166,20 @@ def test_the_workbook_and_the_investors_view_stay_on_the_drafts_tariff(browser, 
     TariffVersion.objects.update(te=Decimal("0.9"))
     assert bills() == before
     assert current_result(proposal)["offers"] == saved["offers"]
+
+
+def test_a_sent_proposal_on_an_old_tariff_can_be_recalculated_and_sent_again(browser, company, quote):
+    proposal, saved = quote()
+    detail, send, refresh = (
+        company_url(company, f"proposal-{name}", proposal.pk) for name in ("detail", "send", "refresh")
+    )
+    browser.post(send)
+    TariffVersion.objects.update(te=Decimal("0.9"))
+    assert refresh not in browser.get(detail).text
+    revoke_links(proposal)
+    page = browser.post(send, follow=True)
+    assert "Recalculate it before sending" in page.text and refresh in page.text
+    assert page.context["shown"].result["months"] == saved["months"]
+    browser.post(refresh)
+    browser.post(send)
+    assert proposal.revisions.count() == 2
