@@ -201,3 +201,12 @@ def test_every_tab_shows_what_was_accepted_though_the_draft_had_moved_on(
     assert pages["price"].context["result"]["price"] == 17000 and not pages["price"].context["book_moved"]
     assert "0001-1" in pages["xlsx"]["Content-Disposition"]
     assert current_result(fresh(large))["offers"] == sent["offers"]
+
+
+def test_webhooks_tell_the_price_that_the_customer_has_and_not_the_drafts(client, proposal, revision):
+    Webhook.objects.create(url="https://crm.example.com/hook", events=list(events.EVENTS))
+    update_proposal(proposal, home(6, 9000))
+    client.get(url(revision))
+    client.post(url(revision, "decline"), {"reason": "Too dear"})
+    told = [(one.payload["kwp"], one.payload["price"]) for one in WebhookDelivery.objects.all()]
+    assert told == [(4.68, 13600)] * 2
