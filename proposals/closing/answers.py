@@ -14,7 +14,7 @@ from proposals.closing.contracts import contract_text, revision_hash
 from proposals.closing.links import State, state_of
 from proposals.models import Acceptance, Activity, Proposal, Revision
 from proposals.models.clients import market_language
-from proposals.options.family import locked_main, sent_options, set_shared
+from proposals.options.family import locked_main, restore_sent, sent_options, set_shared
 from proposals.pipeline.events import announce
 from tenants.jobs import enqueue
 from ui.formats import rounded
@@ -97,6 +97,7 @@ def accept(revision: Revision, option: Revision, offer_index: int, name: str) ->
         revision_hash=revision_hash(option),
         contract_text=contract_text(option, offer_index),
     )
+    restore_sent(revision)
     set_shared(proposal, status=Status.ACCEPTED, decided_at=acceptance.accepted_at)
     Proposal.objects.filter(pk=proposal.pk).update(
         kwp=option.result["system"]["kwp"],

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from proposals.models import Proposal, Revision
+from ui.formats import rounded
 
 MOST_OPTIONS = 3
 
@@ -32,6 +33,19 @@ def locked_main(proposal: Proposal) -> Proposal:
 def sent_options(revision: Revision) -> list[Revision]:
     """All that went out under a main revision's link, itself first."""
     return [revision, *revision.options.order_by("pk")]
+
+
+def restore_sent(revision: Revision) -> None:
+    """Lists the options as they went out, whatever was renamed, edited or removed in the draft since."""
+    _rows(revision.proposal).update(is_recommended=False)
+    for sent in sent_options(revision):
+        Proposal.objects.filter(pk=sent.proposal_id).update(
+            is_removed=False,
+            option_name=sent.option_name,
+            is_recommended=sent.is_recommended,
+            own_kwp=sent.result["system"]["kwp"],
+            own_price=rounded(sent.result["price"], 2),
+        )
 
 
 def option_label(name: str, place: int) -> str:

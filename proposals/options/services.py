@@ -106,7 +106,8 @@ def duplicate_proposal(proposal: Proposal, user: User | None, client: Client | N
     refuse_erased(client)
     is_same = client.pk == proposal.client_id
     main = None
-    for option in options_of(proposal):
+    # Acceptance brings back options that were sent and then replaced, so there may be more.
+    for option in options_of(proposal)[:MOST_OPTIONS]:
         document = option.document if is_same else anonymous_document(option.document, proposal.client)
         address = option.site.address if is_same and option.site else ""
         copy = create_proposal(client, document, user, address, main=main)

@@ -210,3 +210,13 @@ def test_webhooks_tell_the_price_that_the_customer_has_and_not_the_drafts(client
     client.post(url(revision, "decline"), {"reason": "Too dear"})
     told = [(one.payload["kwp"], one.payload["price"]) for one in WebhookDelivery.objects.all()]
     assert told == [(4.68, 13600)] * 2
+
+
+def test_an_option_that_was_removed_and_then_accepted_can_be_opened(
+    client, proposal, large, revision, company, rep, signed_in
+):
+    remove_option(update_proposal(large, home(12, 21000)))
+    accept_as(client, revision, option=2)
+    browser, address = signed_in(rep), company_url(company, "proposal-detail", large.pk)
+    assert address in browser.get(company_url(company, "proposal-detail", proposal.pk)).text
+    assert browser.get(address).context["shown"].result["price"] == fresh(large).own_price == 17000
