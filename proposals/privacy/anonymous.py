@@ -95,6 +95,8 @@ def anonymous_document(document: Json, client: Client) -> Json:
             consumption["profile"] = "home" if client.kind == Client.Kind.PERSON else "office"
     for unit in units:
         unit.pop("name", None)
+        if place := town_label(str(unit.pop("place", None) or ""), client.company.market):
+            unit["place"] = place
     _drop_curve(document.get("production") or {})
     weather = document.get("weather") or {}
     if weather.get("upload") is not None:

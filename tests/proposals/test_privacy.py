@@ -142,3 +142,13 @@ def test_a_save_that_began_before_the_erasure_brings_nothing_back():
         with pytest.raises(InputError, match="was erased"):
             save()
     assert models_with_traces() == set()
+
+
+def test_another_units_coordinates_become_its_town(catalogue):
+    unit = {"place": "-22.951234, -43.210987", "consumption": {"average_kwh": 200}}
+    unit["tariff"] = {"connection": "single_phase"}
+    document = rio_home(years=1) | {"site": {"place": "Rio de Janeiro, RJ"}, "units": [unit]}
+    document["tariff"] = {"code": "light", "connection": "three_phase"}
+    erase_client(create_proposal(Client.objects.create(name="Zebulon Test"), document, None).client)
+    assert models_with_traces() == set()
+    assert Proposal.objects.get().document["units"][0]["place"].endswith(", RJ")
