@@ -7,7 +7,7 @@ from calculations.notes import Json
 from proposals.clients.services import hold_against_erasure, refuse_erased
 from proposals.equipment.starter import settings_for
 from proposals.models import Client, Proposal, ProposalSettings, Site
-from proposals.options.family import follow_recommended, locked_main
+from proposals.options.family import follow_recommended, locked_main, options_of
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation, calculate
@@ -41,6 +41,13 @@ def update_proposal(
     calculation = calculate(document, proposal.company)
     with transaction.atomic():
         proposal = editable(proposal, version)
+        if (
+            options_of(proposal)
+            .exclude(pk=proposal.pk)
+            .exclude(currency=calculation.result["currency"])
+            .exists()
+        ):
+            raise refusal("", "A proposal's options must be in one currency.")
         current = proposal.site.address if proposal.site else ""
         address = current if address is None else address
         if (document, address, calculation.document.get("tariff", {})) != (

@@ -14,6 +14,7 @@ from proposals.pricing import book
 from proposals.quoting.calculation import Calculation
 from proposals.standalone.catalogue import OffGridEquipment
 from tenants.models import Membership, Role, User
+from tenants.scoping import open_company
 
 CENT = 0.01
 
@@ -50,6 +51,9 @@ def discount_of(calculation: Calculation) -> Discount:
 
 def _list_price(calculation: Calculation) -> float | None:
     """From the company's own lists alone, whatever prices or costs the document brings."""
+    company = open_company()
+    if company and calculation.result["currency"] != company.currency:
+        return None
     rules, chosen = book.pricing_rules(), calculation.equipment
     section = (
         {"costing": book.costing(rules, chosen.panel, chosen.inverters, chosen.kit)}

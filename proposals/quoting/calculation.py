@@ -15,7 +15,7 @@ from calculations.standalone.document import StandaloneQuote, parse_standalone
 from calculations.standalone.quote import standalone_quote
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
-from proposals.quoting.equipment import ChosenEquipment, resolve_equipment, resolve_price
+from proposals.quoting.equipment import ChosenEquipment, has_own_price, resolve_equipment, resolve_price
 from proposals.quoting.tariffs import resolve_tariffs
 from proposals.standalone.catalogue import resolve_off_grid
 from sun.lookup import known_sun
@@ -57,13 +57,25 @@ def calculate(
     document = plain_copy(given)
     if not isinstance(document, dict):
         raise refusal("", "The document must be an object with keys.")
+    is_from_book, remarks = not has_own_price(document), remarks or Remarks()
     if is_standalone(document):
-        return _off_grid(document, company, remarks or Remarks())
-    if risk is not None:
-        paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
+        calculation = _off_grid(document, company, remarks)
+    else:
+        if risk is not None:
+            paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
+        calculation = _on_grid(document, company, remarks, progress)
+    if company and is_from_book and calculation.result["currency"] != company.currency:
+        raise refusal(
+            "price.total",
+            "The company's prices are in {currency}, so type the price.",
+            currency=company.currency,
+        )
+    return calculation
+
+
+def _on_grid(document: Json, company: Company | None, remarks: Remarks, progress: Progress) -> Calculation:
     if company:
         expand_plans(document)
-    remarks = remarks or Remarks()
     place = _resolve_site(document, company)
     resolve_tariffs(document, place, company, remarks)
     inline_uploads(document, remarks)

@@ -63,11 +63,17 @@ def resolve_equipment(document: Json, company: Company | None) -> ChosenEquipmen
     return chosen
 
 
+def has_own_price(document: Json) -> bool:
+    return any(
+        paths.read(document, f"price.{key}") is not None for key in ("total", "per_kwp", "costing.margin")
+    )
+
+
 def resolve_price(document: Json, company: Company | None) -> None:
     """The bands price what has neither a typed price nor a margin."""
     if company is None or not isinstance(price := document.setdefault("price", {}), dict):
         return
-    if all(paths.read(price, key) is None for key in ("total", "per_kwp", "costing.margin")):
+    if not has_own_price(document):
         if not (bands := book.bands()):
             raise refusal("price.total", "The company has no price bands yet, so type the price.")
         price["per_kwp"] = bands

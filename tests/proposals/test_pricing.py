@@ -13,6 +13,7 @@ from proposals.builder.form import BuilderForm
 from proposals.drafts.services import create_proposal, update_proposal
 from proposals.equipment.services import delete_equipment
 from proposals.models import Battery, Client, DiscountApproval, Inverter, Kit, Panel, Proposal
+from proposals.options.services import add_option
 from proposals.pdf.document import render_proposal
 from proposals.pricing import approvals
 from proposals.pricing.book import save_rules
@@ -226,3 +227,19 @@ def test_a_rep_asks_and_an_owner_approves(open_page, book, company, rep, owner, 
     expect(boss.locator("main")).to_contain_text("No discount waits")
     with company_scope(company):
         assert DiscountApproval.objects.get().decided_by == owner
+
+
+IN_PESOS = {"tariff": {"rule": "flat", "currency": "COP", "price": 900}}
+
+
+def test_the_book_neither_prices_nor_vouches_for_a_quote_in_another_currency(book, in_company, rep):
+    with pytest.raises(InputError, match="prices are in BRL"):
+        calculate(document(book) | IN_PESOS, in_company)
+    typed_price = update_proposal(draft(book), document(book, total=LIST_PRICE) | IN_PESOS)
+    assert state(typed_price, rep) == "needed"
+
+
+def test_a_proposals_options_are_in_one_currency(book, in_company):
+    option = add_option(draft(book))
+    with pytest.raises(InputError, match="one currency"):
+        update_proposal(option, document(book, total=15_000_000) | IN_PESOS)
