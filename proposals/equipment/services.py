@@ -4,9 +4,24 @@ from django.db import transaction
 
 from calculations.errors import refusal
 from proposals.equipment.starter import settings_for
-from proposals.models import Battery, Extra, Inverter, Panel, Proposal, ProposalSettings
+from proposals.models import (
+    Battery,
+    ChargeController,
+    Extra,
+    Inverter,
+    OffGridInverter,
+    Panel,
+    Proposal,
+    ProposalSettings,
+)
 from proposals.models.equipment import Equipment
 from tenants.models import Company
+
+OFF_GRID_KEYS: dict[type[Equipment], str] = {
+    Battery: "battery_id",
+    ChargeController: "controller_id",
+    OffGridInverter: "inverter_id",
+}
 
 
 def lock_lists(company: Company) -> None:
@@ -50,6 +65,10 @@ def delete_equipment(item: Equipment) -> None:
 
 
 def _proposal_with(item: Equipment) -> Proposal | None:
+    if key := OFF_GRID_KEYS.get(type(item)):
+        off_grid = Proposal.objects.filter(**{f"document__standalone__{key}": item.pk})
+        if proposal := off_grid.first():
+            return proposal
     key = item.DOCUMENT_KEY
     if isinstance(item, Battery | Extra):
         sold = Proposal.objects.filter(document__price__has_key="extras").values_list(

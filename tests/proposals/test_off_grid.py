@@ -9,9 +9,10 @@ from django.test import Client as Visitor
 from django.urls import get_resolver, reverse
 from pypdf import PdfReader
 
-from calculations import run_quote
+from calculations import InputError, run_quote
 from monitoring.models import Plant
 from proposals.drafts.services import create_proposal
+from proposals.equipment.services import delete_equipment
 from proposals.models import Battery, ChargeController, Client, OffGridInverter, Panel, Proposal
 from proposals.plans.terms import usual_offer
 from proposals.pricing.discounts import discount_of
@@ -145,3 +146,18 @@ def test_a_key_that_may_not_see_costs_cannot_price_at_cost(company, in_company):
         assert answer.status_code == 400 and "price.costing" in answer.text
     extra = {"name": "Freight", "unit_price": 900, "unit_cost": 1}
     assert "extras.0.unit_cost" in api.post("/api/v1/quotes/", document | {"price": {"extras": [extra]}}).text
+
+
+def test_equipment_that_it_names_cannot_be_deleted(company, in_company):
+    document = from_the_catalogue(company)
+    chosen = calculate(document, company).result["standalone"]
+    models = {"battery": Battery, "controller": ChargeController, "inverter": OffGridInverter}
+    named = {
+        kind: next(item for item in model.objects.all() if str(item) == chosen[kind]["name"])
+        for kind, model in models.items()
+    }
+    document["standalone"] |= {f"{kind}_id": item.pk for kind, item in named.items()}
+    create_proposal(Client.objects.create(name="Cabin"), document, None)
+    for item in named.values():
+        with pytest.raises(InputError, match="cannot be deleted"):
+            delete_equipment(item)
