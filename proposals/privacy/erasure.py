@@ -37,7 +37,10 @@ SAME_SPOT = 0.001
 @transaction.atomic
 def erase_client(client: Client) -> Client:
     """Cannot be undone, and is safe to repeat. Files go only once the rest is committed."""
-    client = Client.objects.select_for_update().get(pk=client.pk)
+    # A full lock would deadlock with a save that holds a proposal and adds a row for this client.
+    client = Client.objects.select_for_update(no_key=True).get(pk=client.pk)
+    # Main rows first, as every writer does. Only a later query sees the options added while this one waited.
+    list(client.proposals.filter(main=None).select_for_update().values_list("pk"))
     proposals = list(client.proposals.select_for_update())
     with translation.override(market_language(client.company.market)):
         name = _("Erased client %s") % client.pk

@@ -1,4 +1,5 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
@@ -6,6 +7,7 @@ from zipfile import ZipFile
 import pytest
 from django.apps import apps
 from django.core.files.base import ContentFile
+from django.db import connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
@@ -13,13 +15,17 @@ from calculations.errors import InputError
 from proposals.clients.services import save_client, save_site
 from proposals.drafts.services import create_proposal, update_proposal
 from proposals.models import Acceptance, Activity, Client, DiscountApproval, Proposal, Revision, Site
+from proposals.options.family import locked_main
+from proposals.options.services import add_option
 from proposals.pipeline.dashboard import dashboard
 from proposals.privacy.erasure import end_retention, erase_client
 from proposals.quoting.calculation import calculate
 from proposals.revisions.services import send_proposal
 from tenants.models import Job, Webhook, WebhookDelivery
 from tenants.routing import company_url
+from tenants.scoping import company_scope
 from tests.calculations.cases import rio_home
+from tests.servers import wait_until
 from tests.uploads.samples import hourly, uploaded
 from uploads.models import Upload
 
@@ -152,3 +158,31 @@ def test_another_units_coordinates_become_its_town(catalogue):
     erase_client(create_proposal(Client.objects.create(name="Zebulon Test"), document, None).client)
     assert models_with_traces() == set()
     assert Proposal.objects.get().document["units"][0]["place"].endswith(", RJ")
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
+@pytest.mark.django_db(transaction=True)
+def test_an_erasure_waits_for_an_option_being_added_and_takes_it_too(company):
+    document = rio_home(years=1) | {"site": {"place": "-22.951234, -43.210987"}}
+    proposal = create_proposal(Client.objects.create(name="Zebulon Test"), document, None)
+
+    def erase():
+        try:
+            with company_scope(company):
+                erase_client(proposal.client)
+        finally:
+            connection.close()
+
+    def is_waiting():
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))")
+            return cursor.fetchone()
+
+    with ThreadPoolExecutor(1) as pool:
+        with transaction.atomic():
+            locked_main(proposal)
+            erasure = pool.submit(erase)
+            wait_until(is_waiting)
+            add_option(proposal, "Zebulon's garage")
+        erasure.result()
+    assert Proposal.objects.count() == 2 and models_with_traces() == set()
