@@ -32,7 +32,7 @@ def main(names: list[str]) -> int:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for variable in ("DATABASE_URL", "REDIS_URL"):
+        for variable in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "PRODUCTION", "S3_BUCKET"):
             os.environ.pop(variable, None)
         os.environ.update(GIRASSOL_DATA_DIR=scratch, DJANGO_SETTINGS_MODULE="config.settings")
         os.environ.update(PVGIS_URL="", NASA_POWER_URL="")

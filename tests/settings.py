@@ -2,7 +2,7 @@ import os
 import tempfile
 
 os.environ["GIRASSOL_DATA_DIR"] = tempfile.mkdtemp(prefix="girassol-tests-")
-for name in ("REDIS_URL", "EMAIL_URL", "HTTPS"):
+for name in ("REDIS_URL", "EMAIL_URL", "HTTPS", "PRODUCTION", "S3_BUCKET", "S3_ENDPOINT_URL"):
     os.environ.pop(name, None)
 # In the environment, so that workers and commands started by a test stay offline too.
 os.environ["PVGIS_URL"] = os.environ["NASA_POWER_URL"] = ""

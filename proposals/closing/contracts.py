@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from decimal import Decimal
 import re
 
 from django.core.files.base import ContentFile
@@ -37,7 +38,13 @@ def revision_hash(revision: Revision) -> str:
         "option_name": revision.option_name,
         "contract_text": revision.contract_text,
     }
+    content = json.loads(json.dumps(content), parse_float=_as_postgres_keeps)
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def _as_postgres_keeps(number: str) -> int | float:
+    """jsonb turns -0.0 into 0.0 and 1e+16 into an integer, and a hash must survive the move from SQLite."""
+    return int(Decimal(number)) if "e+" in number else float(number) + 0.0
 
 
 def presented(revision: Revision) -> Presentation:

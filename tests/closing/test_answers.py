@@ -220,3 +220,12 @@ def test_an_option_that_was_removed_and_then_accepted_can_be_opened(
     browser, address = signed_in(rep), company_url(company, "proposal-detail", large.pk)
     assert address in browser.get(company_url(company, "proposal-detail", proposal.pk)).text
     assert browser.get(address).context["shown"].result["price"] == fresh(large).own_price == 17000
+
+
+def test_a_revisions_hash_survives_the_databases_own_spelling_of_numbers(revision):
+    revision.snapshot["numbers"] = [-0.0, 1.5e16, 1e-7, 2.0]
+    before = revision_hash(revision)
+    Revision.objects.filter(pk=revision.pk).update(snapshot=revision.snapshot)
+    assert revision_hash(fresh(revision)) == before
+    revision.snapshot["numbers"] = [0.0, 15 * 10**15, 1e-7, 2.0]
+    assert revision_hash(revision) == before
