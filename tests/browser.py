@@ -50,7 +50,9 @@ def open_page(live_server, monkeypatch, page_errors):
 
 
 def serious_accessibility_faults(page):
-    violations = Axe().run(page).response["violations"]
+    # Preloading copies imported stylesheets into style elements, which the content security policy forbids.
+    options = {"resultTypes": ["violations"], "preload": False}
+    violations = Axe().run(page, options=options).response["violations"]
     return [
         (item["id"], [node["target"] for node in item["nodes"]])
         for item in violations

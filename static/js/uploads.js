@@ -17,6 +17,10 @@
     else if (files.length) input.form.requestSubmit();
   }
 
+  // Files may have been chosen before this script arrived. Those that Back restores were already sent.
+  const early = document.querySelector("[data-drop] input");
+  if (early?.files.length && performance.getEntriesByType("navigation")[0]?.type === "navigate") filesChosen(early);
+
   document.addEventListener("change", ({ target }) => {
     if (target.matches("[data-drop] input")) filesChosen(target);
     // What is confirmed must be what is shown.
@@ -80,7 +84,7 @@
       if (picker.dataset[name]) url.searchParams.set(name, picker.dataset[name]);
     }
     const flow = opened.querySelector("#upload-flow");
-    htmx.ajax("GET", url.pathname + url.search, { source: flow, target: flow, swap: "outerHTML" });
+    htmx.ajax("GET", url.pathname + url.search, { source: flow, target: flow, swap: "outerHTML settle:0ms" });
   }
 
   document.addEventListener("click", ({ target }) => {

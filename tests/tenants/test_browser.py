@@ -45,7 +45,7 @@ def test_an_owner_sets_the_brand_and_a_rep_joins(open_page, sign_in, owner):
 
 
 def test_a_page_follows_a_job_through_cancel_and_retry(open_page, sign_in, owner, company, monkeypatch):
-    monkeypatch.setitem(jobs.KINDS, "test", jobs.Kind(lambda job: None, jobs.Permission.SELL, 1))
+    monkeypatch.setitem(jobs.KINDS, "test", jobs.Kind(lambda job: None, jobs.Permission.SELL, 1, jobs.BULK))
     job = Job.objects.create(company=company, kind="test", language="en", state="running")
     page = open_page()
     sign_in(page, owner)

@@ -29,8 +29,9 @@ def test_no_page_s_template_holds_what_the_policy_forbids():
     assert offenders == [folder / "pdf" / "base.html"]
 
 
-def test_a_pdf_leaves_the_browser_s_viewer_alone(company):
+def test_a_pdf_leaves_the_browser_s_viewer_alone(company, catalogue):
     response = api_client(company).post(reverse("api-layout-sample"), {})
+    assert response["Content-Type"] == "application/pdf"
     assert response["Content-Security-Policy"] == "frame-ancestors 'none'"
 
 
