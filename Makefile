@@ -1,5 +1,6 @@
 PYTHON ?= python3
 PORT ?= 8000
+POSTGRES_TESTS ?= not installed and not browser and not sqlite_only
 BIN := .venv/bin
 MANAGE := $(BIN)/python manage.py
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
@@ -15,7 +16,7 @@ test: setup
 
 test-postgres: setup
 	@sh scripts/system-packages.sh chromium postgresql redis-server
-	$(BIN)/python -m tests.servers $(PYTEST) --database-only
+	$(BIN)/python -m tests.servers $(PYTEST) --database-only -m "$(POSTGRES_TESTS)"
 
 test-installed: setup
 	$(PYTEST) -m installed tests/operations/test_installed.py

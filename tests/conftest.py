@@ -2,6 +2,7 @@ import pytest
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
+from config.warm_up import calm_the_collector
 from ui import catalogues
 
 pytest_plugins = ["tests.browser", "tests.world", "tests.api_probe", "tests.servers", "tests.worker"]
@@ -19,6 +20,10 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     if config.getoption("--database-only"):
         items[:] = [item for item in items if _uses_database(item)]
+
+
+def pytest_collection_finish():
+    calm_the_collector()
 
 
 def _uses_database(item):

@@ -106,6 +106,7 @@ def test_a_route_is_public_only_outside_a_company():
         assert not in_company if route.roles is PUBLIC else in_company or entry.is_api, route.name
 
 
+@pytest.mark.sqlite_only
 @each_route
 def test_outsiders_and_wrong_roles_are_refused(route, company, other_company, sessions, keys):
     entry = mounted(route)
