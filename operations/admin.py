@@ -26,12 +26,12 @@ class ListOnlyAdmin(admin.ModelAdmin):
 
 @admin.register(Chore)
 class ChoreAdmin(ListOnlyAdmin):
-    list_display = fields = ["name", "succeeded_at", "due_at"]
+    list_display = fields = ("name", "succeeded_at", "due_at")
 
 
 @admin.register(Job)
 class JobAdmin(ListOnlyAdmin):
-    list_display = fields = ["id", "kind", "owner", "state", "attempts", "created_at", "finished_at"]
+    list_display = fields = ("id", "kind", "owner", "state", "attempts", "created_at", "finished_at")
     list_filter = ["state"]
     search_fields = ["kind", "company__name"]
     actions = ["retry"]

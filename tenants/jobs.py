@@ -15,6 +15,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from calculations.errors import InputError
+from tenants import audit
 from tenants.access import Access, Permission
 from tenants.job_turns import next_in_turn
 from tenants.models import Company, Job, JobCancelled, User
@@ -151,10 +152,10 @@ def run(job_id: int) -> bool:
     waiting.update(
         state=State.RUNNING, claim=claim, attempts=F("attempts") + 1, started_at=now, heartbeat_at=now
     )
-    job = _all_jobs().select_related("company").filter(pk=job_id, claim=claim).first()
+    job = _all_jobs().select_related("company", "user").filter(pk=job_id, claim=claim).first()
     if job is None:
         return False
-    with company_scope(job.company), translation.override(job.language):
+    with company_scope(job.company), translation.override(job.language), audit.acting_as(job.user):
         try:
             result = KINDS[job.kind].handler(job)
             job.this_run().update(state=State.DONE, progress=1, result=result, finished_at=timezone.now())

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import BaseCommand
 
 from monitoring import tasks
+from monitoring.alerts.checking import check_fleet
 
 
 class Command(BaseCommand):
@@ -15,4 +16,4 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if options["fetch"]:
             self.stdout.write(f"Days of irradiation fetched: {tasks.fetch_fleet_irradiation()}")
-        self.stdout.write(f"Alerts opened: {tasks.check_fleet()}")
+        self.stdout.write(f"Alerts opened: {check_fleet()}")
