@@ -46,7 +46,7 @@ def email_alerts(job: Job) -> None:
     from monitoring.alerts.notices import send_emails
 
     assert job.company is not None
-    send_emails(job.company)
+    send_emails(job.company, job.report)
 
 
 @job_handler(FETCH_JOB, Permission.MONITOR)

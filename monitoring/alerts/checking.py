@@ -25,7 +25,7 @@ def check_fleet(today: date | None = None) -> int:
     for company in Company.objects.filter(pk__in=Plant._base_manager.values("company")):
         with company_scope(company):
             opened += check_plants(Plant.objects.all(), today)
-            notices.send_emails(company)
+            notices.queue_emails(company)
     return opened
 
 
@@ -36,7 +36,7 @@ def check_now(plant: Plant) -> int:
 
 
 def check_plants(plants: QuerySet[Plant], today: date | None = None) -> int:
-    """The caller sends the e-mails."""
+    """The caller queues the e-mails. Only a plant that seems to have news is locked."""
     watched, usual_silence = plants.filter(is_watched=True), Limits.current().silence_days
     known = defaultdict(list)
     for alert in Alert.objects.filter(plant__in=watched):
@@ -46,7 +46,7 @@ def check_plants(plants: QuerySet[Plant], today: date | None = None) -> int:
     for plant, history in histories(since, today):
         found = events(history, plant.silence_days or usual_silence)
         if not _is_current([a for a in known[plant.pk] if a.last_day >= since[plant]], found):
-            opened += _record(plant, found, since[plant])
+            opened += _record(plant.pk, usual_silence, today)
     return opened
 
 
@@ -99,11 +99,16 @@ def _overlap(alert: Alert, event: Event) -> bool:
 
 
 @transaction.atomic
-def _record(plant: Plant, found: list[Event], since: date) -> int:
-    # The lock makes two checks at once open one alert.
-    if not Plant.objects.select_for_update().filter(pk=plant.pk).values_list("pk"):
+def _record(plant_id: int, usual_silence: int, today: date | None) -> int:
+    """Reads again under the lock: readings, or another check, may have come since the first look."""
+    plant = Plant.objects.select_for_update().filter(pk=plant_id, is_watched=True).defer("document").first()
+    if plant is None:
         return 0
-    pairs, stale = _paired(plant.alerts.select_for_update().filter(last_day__gte=since), found)
+    alerts = list(plant.alerts.select_for_update())
+    since = _since(plant, alerts, today)
+    [(_plant, history)] = histories({plant: since}, today)
+    found = events(history, plant.silence_days or usual_silence)
+    pairs, stale = _paired([alert for alert in alerts if alert.last_day >= since], found)
     for gone in stale:
         gone.state, gone.is_withdrawn = Alert.State.CLOSED, True
         gone.save(update_fields=["state", "is_withdrawn"])

@@ -4,15 +4,19 @@ from decimal import Decimal
 import pytest
 from django.core.mail.backends.base import BaseEmailBackend
 from django.core.management import call_command
+from django.db import connection
+from django.db.models import F
 
 from calculations.errors import InputError
 from monitoring import tasks, yields
 from monitoring.alerts.checking import check_fleet
+from monitoring.alerts.notices import EMAIL_JOB
 from monitoring.alerts.services import act_on
 from monitoring.models import Alert
 from monitoring.readings import irradiation
 from monitoring.readings.services import add_month, decide
-from tenants.models import Webhook, WebhookDelivery
+from tenants import jobs
+from tenants.models import Job, Webhook, WebhookDelivery
 from tenants.scoping import company_scope
 from tests.monitoring.plants import START, add_days, as_forecast, simple_plant
 from tests.sun.conftest import fake  # noqa: F401
@@ -25,13 +29,21 @@ def plant(in_company):
     return simple_plant()
 
 
+def run_email_jobs():
+    for job in Job.objects.filter(kind=EMAIL_JOB):
+        jobs.run(job.pk)
+
+
 def test_an_outage_is_told_once_however_long_it_lasts(plant, owner, technician, rep, stranger, mailoutbox):
     # Deliveries start on commit, which this test never reaches.
     Webhook.objects.create(url="http://127.0.0.1:9/", events=["alert.opened"])
     add_days(plant, START, [40, 40, 0, 0.01])
     assert [check_fleet(date(2023, 1, 5)) for _ in range(2)] == [1, 0]
+    assert Job.objects.filter(kind=EMAIL_JOB).count() == 1
+    run_email_jobs()
     add_days(plant, date(2023, 1, 5), [None, 0])
     assert check_fleet(date(2023, 1, 7)) == 0
+    run_email_jobs()
 
     alert, (mail,) = Alert.objects.get(), mailoutbox
     assert (alert.kind, alert.last_day, alert.lost_kwh) == ("zero_output", date(2023, 1, 6), 119.99)
@@ -110,9 +122,44 @@ def test_mail_that_fails_is_sent_by_the_next_check(plant, owner, settings, mailo
     add_days(plant, START, [0])
     working, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, "tests.monitoring.test_alerts.Down"
     check_fleet(date(2023, 1, 2))
+    run_email_jobs()
+    assert "could not be e-mailed" in Job.objects.get().error
     settings.EMAIL_BACKEND = working
     check_fleet(date(2023, 1, 2))
+    run_email_jobs()
     assert len(mailoutbox) == 1
+
+
+def test_a_worker_that_dies_while_sending_loses_no_mail(plant, owner, settings, mailoutbox):
+    for one in (plant, simple_plant("Other")):
+        add_days(one, START, [0])
+    working, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, "tests.monitoring.test_alerts.Dying"
+    check_fleet(date(2023, 1, 2))
+    with pytest.raises(SystemExit):
+        run_email_jobs()
+    settings.EMAIL_BACKEND = working
+    Job.objects.update(heartbeat_at=F("heartbeat_at") - jobs.DEAD_AFTER)
+    jobs.sweep()
+    assert [mail.subject.partition(":")[0] for mail in mailoutbox] == ["Plant", "Other"]
+
+
+def test_readings_that_arrive_during_a_check_are_taken_into_account(plant):
+    add_days(plant, START, [0])
+    late = [40]
+
+    def correct_before_the_lock(execute, sql, *rest):
+        if sql.startswith("SAVEPOINT") and late:
+            add_days(plant, START, [late.pop()])
+        return execute(sql, *rest)
+
+    with connection.execute_wrapper(correct_before_the_lock):
+        check_fleet(date(2023, 1, 2))
+    assert not late and not Alert.objects.exists()
+
+
+class Dying(BaseEmailBackend):
+    def send_messages(self, messages):
+        raise SystemExit
 
 
 class Down(BaseEmailBackend):
