@@ -110,7 +110,7 @@ class PlantViewSet(
     @extend_schema(responses=shapes.PlantSavingsSerializer)
     @action(detail=True)
     def savings(self, request: Request, pk: int) -> Response:
-        """Saved on the bill and promised, over the time that has data. Null without a tariff or data."""
+        """Saved on the bill and promised, in the months that have readings. Null without a tariff or data."""
         plant = self.get_object()
         found = savings_to_date(plant, yields.monthly(plant))
         measured, promised = (found.measured_total, found.promised_total) if found else (None, None)

@@ -23,7 +23,7 @@ class PlantForm(forms.Form):
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
         help_text=_("Operating years and the panels' ageing count from this month."),
     )
-    kwp = NumberField(label=_("Size"), minimum=LEAST_KWP, maximum=MOST_KWP, places=3, unit="kWp")
+    kwp = NumberField(label=_("System size"), minimum=LEAST_KWP, maximum=MOST_KWP, places=3, unit="kWp")
     place = forms.CharField(
         label=_("Town"), max_length=200, help_text=_("Type a town, or paste coordinates from a map.")
     )
@@ -73,9 +73,11 @@ class PlantForm(forms.Form):
             "autocomplete": "off",
         }
         field["kwh_value"].unit = formats.currency_symbol(access.company.currency)
-        if plant.proposal_id or not access.can(Permission.SELL) or (plant.client and plant.client.erased_at):
+        is_erased = bool(plant.client and plant.client.erased_at)
+        field["name"].disabled = is_erased
+        if plant.proposal_id or is_erased or not access.can(Permission.SELL):
             del self.fields["client"]
-        for name in FORECAST_FIELDS if plant.proposal_id else []:
+        for name in FORECAST_FIELDS if plant.proposal_id or is_erased else []:
             del self.fields[name]
 
     def save(self) -> Plant:

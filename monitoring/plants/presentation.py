@@ -66,18 +66,19 @@ def savings_plot(months: Sequence[Period], savings: Savings, currency: str, colo
     count = min(max(month.number for month in months if month.days_with_data), len(savings.measured))
     if count < 2:
         return None
-    gap = savings.measured_total - savings.promised_total
-    title = (
-        _("Savings are %(amount)s ahead of the promise")
-        if gap >= 0
-        else _("Savings are %(amount)s short of the promise")
-    )
+    # The difference of the two figures as the page rounds them.
+    gap = formats.rounded(savings.measured_total, 0) - formats.rounded(savings.promised_total, 0)
+    title = _("Savings are as promised")
+    if gap > 0:
+        title = _("Savings are %(amount)s ahead of the promise")
+    elif gap < 0:
+        title = _("Savings are %(amount)s short of the promise")
     series = [
         Series(_("Measured"), list(accumulate(savings.measured[:count])), colour, "area"),
         Series(_("Promised"), list(accumulate(savings.promised[:count])), INK, "line"),
     ]
     title %= {"amount": formats.money(abs(gap), currency, 0)}
-    caption = _("Running total on the bill, over the time that has data")
+    caption = _("Running total on the bill, in the months with readings")
     return _plot(Chart("savings", title, caption, _labels(months[:count]), series, Unit(currency=currency)))
 
 

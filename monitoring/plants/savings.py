@@ -9,7 +9,7 @@ from django.core.cache import cache
 
 from calculations import ENGINE_VERSION
 from monitoring.models import Plant
-from monitoring.readings.rollup import month_end
+from monitoring.reports.facts import billable_kwh, billed_months, period_facts
 from monitoring.yields import Period
 
 KEEP_SECONDS = 24 * 60 * 60
@@ -17,7 +17,7 @@ KEEP_SECONDS = 24 * 60 * 60
 
 @dataclass(frozen=True)
 class Savings:
-    """For each operating month, over the time that has data and before any payment under the offer."""
+    """For each operating month that has readings, before any payment under the offer."""
 
     measured: list[float]
     promised: list[float]
@@ -32,21 +32,23 @@ class Savings:
 
 
 def savings_to_date(plant: Plant, months: Sequence[Period]) -> Savings | None:
-    """`months` are all of the plant's. None without a tariff or without data."""
-    shares = [month.days_with_data / month_end(month.first_day).day for month in months]
+    """`months` are all of the plant's. Finished ones count as in the customer's report."""
+    shares = [bool(month.days_with_data) if month.is_finished else month.coverage for month in months]
     if not plant.has_money or not any(shares):
         return None
-    # A bill is for a whole month, so a month with gaps is billed at its yield and counted in part.
-    kwh = [(m.measured_kwh or 0) / share if share else None for m, share in zip(months, shares, strict=True)]
+    kwh = [[_whole_month_kwh(month) for month in months], [month.expected_full_kwh for month in months]]
     inputs = [ENGINE_VERSION, plant.document, plant.start_month, kwh]
     key = "plant-savings-" + hashlib.sha256(json.dumps(inputs).encode()).hexdigest()
-    sides = cache.get_or_set(key, lambda: _whole_months(plant, kwh), KEEP_SECONDS) or []
+    sides = cache.get_or_set(key, lambda: [_saved(plant, side) for side in kwh], KEEP_SECONDS) or []
     return Savings(*([saved * share for saved, share in zip(side, shares, strict=False)] for side in sides))
 
 
-def _whole_months(plant: Plant, kwh: list[float | None]) -> list[list[float]]:
-    from calculations.monitoring.reforecast import Forecast
+def _whole_month_kwh(month: Period) -> float:
+    """A bill is for a whole month, so the running one is billed at its yield so far, and counted in part."""
+    if month.is_finished or month.completed_kwh is None:
+        return billable_kwh(period_facts(month))
+    return month.completed_kwh
 
-    forecast = Forecast(plant.document, plant.offer_index).starting(plant.start_month)
-    sides = [forecast.statement(measured) for measured in (kwh, [None] * len(kwh))]
-    return [[month["savings"] for month in side] for side in sides]
+
+def _saved(plant: Plant, kwh: list[float]) -> list[float]:
+    return [month["savings"] for month in billed_months(plant, kwh)]

@@ -14,7 +14,7 @@ from calculations.standalone import is_standalone
 from calculations.weather.climate import nearest_city
 from monitoring.models import Import, Plant
 from monitoring.readings.rollup import roll_up
-from proposals.models import Acceptance, Proposal
+from proposals.models import Acceptance, Client, Proposal
 from sun.lookup import known_sun, request_sun
 from tariffs.places import Place, find_place
 from tariffs.places.coordinates import parse_coordinates
@@ -32,6 +32,7 @@ GUESSED_SUN = note(
     "No sun data is known near this site, so the forecast is a rough guess from its latitude. "
     "Type the first year's energy if you know it.",
 )
+ERASED_FIELDS = ("client_id", "name", "place", "latitude", "longitude", "document", "given")
 MARKET_ZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 
 
@@ -87,20 +88,34 @@ def save_plant(plant: Plant, existing: Existing | None = None) -> Plant:
     """With `existing`, the forecast is made from it, unless the plant has that very one with good sun data."""
     if not EARLIEST_START <= plant.started_on <= timezone.localdate() + timedelta(days=730):
         raise refusal("started_on", "Give a date from 1990 to two years from now.")
-    if plant.client and plant.client.erased_at and not plant.pk:
-        raise refusal("client", "This client's data was erased.")
     has_poor_sun = any(warning["code"].startswith("sun_") for warning in plant.warnings)
     if existing and (asdict(existing) != plant.given or has_poor_sun):
         if plant.proposal_id:
             raise refusal("", "The forecast of a plant that came from a proposal cannot be changed.")
         _forecast(plant, existing)
     with transaction.atomic():
-        before = Plant.objects.select_for_update().filter(pk=plant.pk).defer("document").first()
+        before = _lock_for_saving(plant)
         plant.last_data_on = before.last_data_on if before else None
         plant.save()
         if before and (before.baseline, before.spot) != (plant.baseline, plant.spot):
             roll_up(plant)
     return plant
+
+
+def _lock_for_saving(plant: Plant) -> Plant | None:
+    """The stored row, if any. Refuses an edit that would undo a deletion or an erasure, even one under way."""
+    # The client comes first, as in an erasure. A sold plant is guarded by its proposal's lock and then its own.
+    if plant.client_id and not plant.proposal_id:
+        Client.objects.select_for_update(no_key=True).filter(pk=plant.client_id).first()
+    before = Plant.objects.select_for_update().filter(pk=plant.pk).first()
+    if plant.pk and before is None:
+        raise refusal("", "This plant was deleted in the meantime.")
+    clients = [plant.client_id, before and before.client_id]
+    if Client.objects.filter(pk__in=list(filter(None, clients)), erased_at__isnull=False).exists() and (
+        before is None or any(getattr(plant, name) != getattr(before, name) for name in ERASED_FIELDS)
+    ):
+        raise refusal("client", "This client's data was erased.")
+    return before
 
 
 def readings_before_start(plant: Plant) -> date | None:

@@ -16,6 +16,7 @@ from monitoring.models import Alert, Import, Limits, Plant
 from monitoring.plants import fleet, presentation, services
 from monitoring.plants.forms import PlantForm
 from monitoring.plants.savings import savings_to_date
+from monitoring.reports.facts import WHOLE
 from proposals.models import Proposal
 from tariffs.places.names import fold
 from tenants.access import CompanyRequest, Permission, requires
@@ -91,7 +92,10 @@ def plant_delete(request: CompanyRequest, plant_id: int) -> HttpResponse:
 def plant_start_earlier(request: CompanyRequest, plant_id: int) -> HttpResponse:
     plant = get_object_or_404(Plant, pk=plant_id)
     plant.started_on = services.readings_before_start(plant) or plant.started_on
-    check_now(services.save_plant(plant))
+    try:
+        check_now(services.save_plant(plant))
+    except InputError as error:
+        show_problems(request, error)
     return redirect_in(request, "plant-detail", plant.pk)
 
 
@@ -117,6 +121,7 @@ def plant_detail(request: CompanyRequest, plant_id: int) -> HttpResponse:
         "whole": history.over(plant.started_on, plant.today),
         "first_year_kwh": sum(plant.baseline.monthly_kwh),
         "savings": savings,
+        "has_gaps": any(month.is_finished and month.coverage < WHOLE for month in months),
         "energy_plot": presentation.energy_plot(months, colour),
         "savings_plot": savings and presentation.savings_plot(months, savings, plant.currency, colour),
         "calendar": presentation.calendar(history, context["year"]),

@@ -35,6 +35,11 @@ def period_facts(period: Period) -> Json:
     }
 
 
+def billable_kwh(month: Json) -> float:
+    """What was measured, and the forecast for the gaps."""
+    return (month["measured_kwh"] or 0) + month["expected_full_kwh"] - month["expected_kwh"]
+
+
 def digest(facts: Any) -> str:
     """Rounded, so that the same readings sent again at another step do not count as a change."""
     plain = json.loads(json.dumps(facts, default=str), parse_float=lambda text: f"{float(text):.7g}")

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from calculations.errors import refusal
 from calculations.notes import Json
 from monitoring.models import Plant
-from monitoring.reports.facts import WHOLE, billed_months, digest, period_facts
+from monitoring.reports.facts import WHOLE, billable_kwh, billed_months, digest, period_facts
 from monitoring.reports.models import ReportLink
 from monitoring.yields import monthly
 from proposals.models.clients import market_language
@@ -38,9 +38,7 @@ def months_until(plant: Plant, month: str) -> list[Json]:
 
 def monthly_report(plant: Plant, months: list[Json]) -> Json:
     """On the last of `months`. Gaps are billed as forecast; a month with no readings claims no savings."""
-    billed = billed_months(
-        plant, [(m["measured_kwh"] or 0) + m["expected_full_kwh"] - m["expected_kwh"] for m in months]
-    )
+    billed = billed_months(plant, [billable_kwh(month) for month in months])
     money = None
     if len(billed) == len(months):
         counted = [(bill, m) for bill, m in zip(billed, months, strict=True) if m["measured_kwh"] is not None]

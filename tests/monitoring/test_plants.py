@@ -8,7 +8,7 @@ from monitoring import demo, yields
 from monitoring.models import Alert, Plant
 from monitoring.plants.fleet import worst_first
 from monitoring.plants.savings import savings_to_date
-from monitoring.plants.services import plant_from_proposal
+from monitoring.plants.services import delete_plant, plant_from_proposal, save_plant
 from monitoring.privacy import export_plants
 from proposals.privacy.erasure import erase_client
 from tests.isolation.routes_proposals import new_proposal
@@ -46,6 +46,25 @@ def test_erasing_a_client_takes_the_plants_personal_details():
     left = str([*Plant.objects.values(), *alert.notes.values()])
     assert "Zebedeu" not in left
     assert "22.912345" not in left
+
+
+def test_an_edit_that_began_before_an_erasure_restores_nothing(company, technician, signed_in):
+    plant = sold_plant("Zebedeu", years=1)
+    erase_client(plant.client)
+    with pytest.raises(InputError, match="erased"):
+        save_plant(plant)
+    page = reverse("plant-edit", args=[company.slug, plant.pk])
+    assert (
+        signed_in(technician).post(page, {"name": "Zebedeu", "started_on": "2023-02-01"}).status_code == 302
+    )
+    assert "Zebedeu" not in str(Plant.objects.values().get(started_on=date(2023, 2, 1)))
+
+
+def test_an_edit_does_not_bring_back_a_deleted_plant():
+    plant = simple_plant()
+    delete_plant(Plant.objects.get())
+    with pytest.raises(InputError, match="deleted"):
+        save_plant(plant)
 
 
 def test_the_demo_fleet_has_an_outage_and_a_decline(company):

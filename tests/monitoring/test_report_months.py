@@ -46,6 +46,16 @@ def test_a_gap_is_told_and_is_not_a_loss(in_company, client):
     assert "generated 75 kWh" in page_of(client, half).text
 
 
+def test_the_plants_page_counts_gaps_as_the_report_does(in_company, rep, signed_in):
+    plant = plant_of(in_company, rio_home(years=2), date(2023, 1, 10))
+    produce(plant, 0.5, plant.started_on, date(2023, 2, 14))
+    produce(plant, 0.7, date(2023, 4, 5), date(2023, 4, 30))
+    page = signed_in(rep).get(company_url(in_company, "plant-detail", plant.pk))
+    reported = report_of(create_link(plant, "2023-04"))["money"]["savings_to_date"]
+    assert page.context["savings"].measured_total == pytest.approx(reported)
+    assert "Gaps in the readings are billed" in page.text
+
+
 def test_the_link_is_private_has_no_investor_figure_and_can_be_revoked(in_company, client, rep, signed_in):
     plant = plant_of(in_company, SHARED, name="<b>Ana</b>")
     produce(plant)
