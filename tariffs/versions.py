@@ -5,12 +5,19 @@ from datetime import date, timedelta
 from dateutil.relativedelta import relativedelta
 from django.db.models import Exists, OuterRef, QuerySet
 
-from tariffs.models import ColombiaTariff, PortugalTariff, TariffVersion
+from tariffs.models import ColombiaTariff, Distributor, PortugalTariff, TariffVersion
 from tariffs.models.owned import Owned, Priced
 from tenants.models import Company
 
 DAY = timedelta(days=1)
 SOON = timedelta(days=45)
+
+
+def lock_catalogue(company: Company | None) -> None:
+    """Until the transaction ends. Two writers at once would each check their dates without the other's rows."""
+    owners = Company.objects.filter(pk=company.pk) if company else Distributor.objects.order_by("pk")
+    # A full lock would also hold up every new row that points to these.
+    list(owners.select_for_update(no_key=True).values_list("pk"))
 
 
 def next_dates(row: Owned, today: date) -> dict[str, date]:

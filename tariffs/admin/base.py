@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.db import models
+from django.db import models, transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.translation import gettext as _
@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from tariffs.admin.fields import NUMBERS, SourceField, number_field, shown
 from tariffs.admin.history import changes_of
 from tariffs.models.owned import Owned
+from tariffs.versions import lock_catalogue
 from tenants.models import Company
 
 
@@ -102,6 +103,18 @@ class CatalogueAdmin(CataloguePage, admin.ModelAdmin):
         if row is None and company_of(request):
             raise Http404
         return row
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if request.method != "POST":
+            return super().changeform_view(request, *args, **kwargs)
+        with transaction.atomic():
+            lock_catalogue(company_of(request))
+            return super().changeform_view(request, *args, **kwargs)
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """A filter that follows a relation backwards would match the rows of every company."""
+        backwards = {relation.name for relation in self.opts.related_objects}
+        return lookup.partition("__")[0] not in backwards and super().lookup_allowed(lookup, value, request)
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         row = self.get_object(request, object_id)

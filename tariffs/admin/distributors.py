@@ -10,7 +10,7 @@ from tariffs.admin.base import CatalogueAdmin, CatalogueInline, company_of
 from tariffs.admin.forms import AreaForm, DistributorForm, TaxRows, VersionRows
 from tariffs.admin.site import register
 from tariffs.admin.tables import TAX_FIELDS
-from tariffs.models import Distributor, DistributorTaxes, ServiceArea, TariffVersion
+from tariffs.models import ColombiaTariff, Distributor, DistributorTaxes, ServiceArea, TariffVersion
 from tariffs.resolve import catalogue_for
 
 
@@ -56,6 +56,13 @@ class DistributorAdmin(CatalogueAdmin):
 
     def get_inlines(self, request: HttpRequest, obj: Any) -> Any:
         return self.inlines if obj and obj.country == "BR" and not company_of(request) else [AreaInline]
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Companies' own rows would go with it, and the page would list them."""
+        for model in (TariffVersion, DistributorTaxes, ColombiaTariff):
+            if model._base_manager.filter(distributor__in=objs, company__isnull=False).exists():
+                return [], {}, set(), [_("Tariffs or taxes that companies keep for this distributor")]
+        return super().get_deleted_objects(objs, request)
 
     @admin.display(description=_("states"), ordering="state")
     def states_shown(self, row: Distributor) -> str:

@@ -18,7 +18,7 @@ from tariffs.importing.plan import Plan, write
 from tariffs.importing.sheets.layouts import LAYOUTS
 from tariffs.importing.sheets.planning import plan_sheet
 from tariffs.importing.sheets.reading import SheetFindings, read_sheet, sheet_columns
-from tariffs.models import Distributor
+from tariffs.versions import lock_catalogue
 from tenants import audit
 from tenants.models import Company, User
 
@@ -122,9 +122,7 @@ def apply(
     reviewed: str | None = None,
 ) -> Json:
     """All or nothing. Given a preview's fingerprint, it applies nothing if the changes are no longer those."""
-    # Two imports at once would each plan without the other's rows.
-    owners = Company.objects.filter(pk=company.pk) if company else Distributor.objects.order_by("pk")
-    list(owners.select_for_update().values_list("pk"))
+    lock_catalogue(company)
     plan = _plan(reading, company)
     fingerprint = plan.fingerprint()
     outcome = plan.summary() | {"fingerprint": fingerprint, "applied": reviewed in (None, fingerprint)}

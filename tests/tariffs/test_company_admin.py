@@ -1,7 +1,9 @@
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 import pytest
 from django.contrib.admin.models import LogEntry
+from django.db import connection, transaction
 from django.urls import reverse
 
 from tariffs import demo, models
@@ -11,6 +13,7 @@ from tariffs.models.owned import Owned
 from tariffs.versions import ending_by
 from tenants.members import add_member
 from tests.browser import serious_accessibility_faults
+from tests.servers import wait_until
 from tests.tariffs.test_admin import next_tariff, table
 from tests.tariffs.test_markets import light_version, quote, resolved
 
@@ -107,6 +110,44 @@ def test_nothing_of_another_company_shows(client, company, other_company, tariff
     assert not LogEntry.objects.exists()
     for model, data in posts.items():
         assert client.post(url(model, "add/"), data).status_code == 302
+
+
+def test_a_filter_cannot_tell_where_another_company_has_tariffs(client, other_company):
+    theirs = light_version(company=other_company)
+    assert client.get(url(models.Distributor, f"?versions__id__exact={theirs.pk}")).status_code == 400
+
+
+def test_staff_cannot_delete_a_companys_tariffs_with_their_distributor(admin_client, other_company):
+    theirs = light_version(company=other_company)
+    page = reverse("admin:tariffs_distributor_delete", args=[theirs.distributor_id])
+    assert "that companies keep" in admin_client.post(page, {"post": "yes"}).text
+    assert TariffVersion.objects.owned_by(other_company).exists()
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
+@pytest.mark.django_db(transaction=True)
+def test_two_edits_at_once_cannot_overlap(client, company, owner, signed_in):
+    second, address = signed_in(owner), url(TariffVersion, "add/")
+    overlapping = next_tariff(valid_from="2027-06-01")
+
+    def edit():
+        try:
+            return second.post(address, overlapping)
+        finally:
+            connection.close()
+
+    def is_waiting():
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))")
+            return cursor.fetchone()
+
+    with ThreadPoolExecutor(1) as pool:
+        with transaction.atomic():
+            assert client.post(address, next_tariff()).status_code == 302
+            later = pool.submit(edit)
+            wait_until(lambda: later.done() or is_waiting())
+        assert "These dates overlap" in later.result().text
+    assert TariffVersion.objects.owned_by(company).count() == 1
 
 
 def test_the_next_version_ends_the_one_before_and_the_history_says_who(client, company, tariff_editor):
