@@ -4,16 +4,70 @@ import json
 import math
 import os
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from django.core.management import CommandError
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils import translation
 
 from calculations.notes import Json
 
 MAX_MEGABYTES = 4
 MAX_DEPTH = 20
+
+
+class DocumentCommand(BaseCommand):
+    """Prints a document's result, and writes the files that its options ask for."""
+
+    requires_system_checks = []
+    document_help: str
+    outputs: dict[str, str]
+    """What each option writes."""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help=self.document_help)
+        for form, name in self.outputs.items():
+            parser.add_argument(f"--{form}", type=Path, metavar="OUT", help=f"also write {name} here")
+        parser.add_argument(
+            "--language",
+            type=lambda code: code.lower().replace("_", "-"),
+            choices=[code for code, _name in settings.LANGUAGES],
+            default=settings.LANGUAGE_CODE,
+            help="the language of the PDF and the workbook (default: %(default)s)",
+        )
+
+    def asked_files(self, options: dict[str, Any], inputs: Iterable[Path]) -> dict[str, Path]:
+        """None may replace an input, or another of them."""
+        asked = {form: options[form] for form in self.outputs if options[form]}
+        taken = {path.resolve() for path in inputs}
+        for form, path in asked.items():
+            if path.resolve() in taken:
+                raise CommandError(f"--{form} would replace {path}, which is in use. Give it another name.")
+            taken.add(path.resolve())
+        return asked
+
+    def deliver(
+        self, result: Json, asked: dict[str, Path], language: str, render: Callable[[str], bytes]
+    ) -> None:
+        """Nothing is written until every file is rendered."""
+        with translation.override(language):
+            files = {path: _rendered(render, form) for form, path in asked.items()}
+        for path, content in files.items():
+            write_whole(path, content)
+        self.stdout.write(json.dumps(result, indent=2))
+
+
+def _rendered(render: Callable[[str], bytes], form: str) -> bytes:
+    try:
+        return render(form)
+    except OSError as error:
+        if form != "pdf":
+            raise
+        raise CommandError(
+            f"The PDF needs Pango; scripts/system-packages.sh installs it. ({error})"
+        ) from None
 
 
 def read_document(path: Path, warn: Callable[[str], object]) -> Json:

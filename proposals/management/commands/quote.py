@@ -1,55 +1,43 @@
-import json
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from calculations.errors import InputError
 from calculations.notes import Json, Remarks
 from proposals.quoting import paths
 from tariffs.models import Distributor
 from tenants.scoping import company_scope
-from ui.management.documents import read_document, write_whole
+from ui.management.documents import DocumentCommand, read_document
 
 if TYPE_CHECKING:
     from proposals.quoting.calculation import Calculation
 
+FILE_KEYS = ("consumption.file", "production.file", "weather.file")
 SET_UP = "Run `manage.py migrate` and then `manage.py load_catalogue`."
 
 
-class Command(BaseCommand):
+class Command(DocumentCommand):
     help = "Prints the result of a quote document as JSON."
-    requires_system_checks = []
+    document_help = "the quote document"
+    outputs = {"pdf": "the proposal", "xlsx": "the audit workbook"}
 
-    def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE", help="the quote document")
-        parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the proposal here")
-        parser.add_argument("--xlsx", type=Path, metavar="OUT", help="also write the audit workbook here")
-        parser.add_argument(
-            "--language",
-            type=lambda code: code.lower().replace("_", "-"),
-            choices=[code for code, _name in settings.LANGUAGES],
-            default=settings.LANGUAGE_CODE,
-            help="the language of the PDF and the workbook (default: %(default)s)",
-        )
-
-    def handle(self, file: Path, pdf: Path | None, xlsx: Path | None, language: str, **options: Any) -> None:
+    def handle(self, file: Path, language: str, **options: Any) -> None:
         document = read_document(file, self.stderr.write)
-        for name, path in (("PDF", pdf), ("workbook", xlsx)):
-            if path and path.resolve() == file.resolve():
-                raise CommandError(f"The {name} would replace the document {file}. Give it another name.")
-        if pdf and xlsx and pdf.resolve() == xlsx.resolve():
-            raise CommandError(f"The workbook would replace the PDF {pdf}. Give it another name.")
+        asked = self.asked_files(options, [file, *_named_files(document, file.parent)])
         calculation = _calculate(document, file.parent)
-        with translation.override(language):
-            files = {path: render(calculation) for path, render in ((pdf, _pdf), (xlsx, _workbook)) if path}
-        for path, content in files.items():
-            write_whole(path, content)
-        self.stdout.write(json.dumps(calculation.result, indent=2))
+        renderers = {"pdf": _pdf, "xlsx": _workbook}
+        self.deliver(calculation.result, asked, language, lambda form: renderers[form](calculation))
+
+
+def _named_files(document: Json, folder: Path) -> list[Path]:
+    given = [paths.read(document, key) for key in FILE_KEYS]
+    names = [name for value in given for name in (value if isinstance(value, list) else [value])]
+    return [folder / name for name in names if isinstance(name, str) and "\0" not in name]
 
 
 def _calculate(document: Json, folder: Path) -> "Calculation":
@@ -80,7 +68,7 @@ def _is_first_use() -> bool:
 
 
 def _read_files(document: Json, folder: Path) -> Remarks:
-    if not any(paths.read(document, f"{key}.file") for key in ("consumption", "production", "weather")):
+    if not any(paths.read(document, key) for key in FILE_KEYS):
         return Remarks()
     from readers.documents import inline_files
     from tariffs.places import find_place
@@ -105,9 +93,4 @@ def _pdf(calculation: "Calculation") -> bytes:
     from proposals.revisions.snapshot import unbranded_snapshot
 
     snapshot = unbranded_snapshot(calculation, timezone.localdate())
-    try:
-        return render_proposal(calculation.result, snapshot, calculation.document)
-    except OSError as error:
-        raise CommandError(
-            f"The PDF needs Pango; scripts/system-packages.sh installs it. ({error})"
-        ) from None
+    return render_proposal(calculation.result, snapshot, calculation.document)
