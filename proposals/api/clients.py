@@ -7,13 +7,13 @@ from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
-from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from proposals.api.base import CompanyRowField, RecordViewSet, SchemaWithRefusals, with_changes
 from proposals.clients import services, sheets
 from proposals.clients.importing import import_clients, plan_import
 from proposals.models import Client, Site
+from proposals.sheet_imports.api import SheetImportView, SheetSerializer
 from tenants.access import Permission
 from tenants.api import ApiRequest, CompanyApiView, StrictModelSerializer
 from ui.workbook import CONTENT_TYPE, download
@@ -123,20 +123,15 @@ class ClientSheet(FileView):
         return download(sheets.workbook(request.company), "clients")
 
 
-class ClientImportSerializer(serializers.Serializer):
-    file = serializers.FileField(write_only=True, help_text="XLSX, XLS, ODS or CSV.")
-    preview = serializers.BooleanField(default=False, help_text="Check the file, and save nothing.")
+class ClientImportSerializer(SheetSerializer):
     clients = serializers.IntegerField(read_only=True, help_text="How many are new.")
     sites = serializers.IntegerField(read_only=True)
-    skipped_lines = serializers.ListField(child=serializers.IntegerField(), read_only=True)
 
 
-class ClientImport(CompanyApiView):
+class ClientImport(SheetImportView):
     """All or nothing. A bad line is refused under the path `lines.<number>`; repeated clients are skipped."""
 
     permission = Permission.SELL
-    parser_classes = [MultiPartParser]
-    schema = SchemaWithRefusals()
 
     @extend_schema(
         summary="Import clients from a spreadsheet",
@@ -144,12 +139,8 @@ class ClientImport(CompanyApiView):
         responses=ClientImportSerializer,
     )
     def post(self, request: ApiRequest) -> Response:
-        given = ClientImportSerializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        preview = given.validated_data["preview"]
-        rows = sheets.read_rows(given.validated_data["file"], request.company.market)
-        plan = (plan_import if preview else import_clients)(request.company, rows)
-        if plan.faults:
-            raise serializers.ValidationError({f"lines.{line}": message for line, message in plan.faults})
+        given = self.validated(ClientImportSerializer)
+        rows = sheets.read_rows(given["file"], request.company.market)
+        plan = (plan_import if given["preview"] else import_clients)(request.company, rows)
         counts = {"clients": len(plan.clients), "sites": len(plan.sites)}
-        return Response(counts | {"preview": preview, "skipped_lines": [line for line, _ in plan.skipped]})
+        return self.answer(plan, counts, preview=given["preview"])

@@ -3,38 +3,32 @@
 from django.urls import URLPattern, URLResolver, path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from proposals.api import equipment
-from proposals.api.base import SchemaWithRefusals
-from proposals.equipment.importing import import_rows, plan_import, summary
+from proposals.equipment.importing import import_rows, plan_import
 from proposals.equipment.kinds import KINDS
 from proposals.equipment.sheets import read_rows
+from proposals.sheet_imports.api import SheetImportView, SheetSerializer
 from tenants.access import Permission
-from tenants.api import ApiRequest, CompanyApiView
+from tenants.api import ApiRequest
 
 
-class EquipmentImportSerializer(serializers.Serializer):
-    file = serializers.FileField(write_only=True, help_text="XLSX, XLS, ODS or CSV.")
+class EquipmentImportSerializer(SheetSerializer):
     lists = serializers.ChoiceField(
         list(KINDS), write_only=True, required=False, help_text="The kind of the rows that name none."
     )
     decimal_mark = serializers.RegexField(r"^[.,]$", write_only=True, required=False)
-    preview = serializers.BooleanField(default=False, help_text="Check the file, and save nothing.")
     new = serializers.IntegerField(read_only=True)
     changed = serializers.IntegerField(read_only=True)
     unchanged = serializers.IntegerField(read_only=True)
-    skipped_lines = serializers.ListField(child=serializers.IntegerField(), read_only=True)
 
 
-class EquipmentImport(CompanyApiView):
+class EquipmentImport(SheetImportView):
     """All or nothing. A bad line is refused under the path `lines.<number>`."""
 
     permission = Permission.MANAGE
-    parser_classes = [MultiPartParser]
-    schema = SchemaWithRefusals()
 
     @extend_schema(
         summary="Import a supplier's spreadsheet",
@@ -42,15 +36,10 @@ class EquipmentImport(CompanyApiView):
         responses=EquipmentImportSerializer,
     )
     def post(self, request: ApiRequest) -> Response:
-        serializer = EquipmentImportSerializer(data=request.data)
-        serializer.is_valid(raise_exception=True)
-        given = serializer.validated_data
+        given = self.validated(EquipmentImportSerializer)
         rows = read_rows(given["file"], given.get("lists", ""), given.get("decimal_mark", ""))
         plan = (plan_import if given["preview"] else import_rows)(request.company, rows)
-        if plan.faults:
-            raise serializers.ValidationError({f"lines.{line}": message for line, message in plan.faults})
-        skipped = [line for line, _name in plan.skipped]
-        return Response(summary(plan) | {"preview": given["preview"], "skipped_lines": skipped})
+        return self.answer(plan, plan.counts, preview=given["preview"])
 
 
 router = SimpleRouter(use_regex_path=False)

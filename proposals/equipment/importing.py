@@ -10,7 +10,6 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from calculations.errors import InputError
-from calculations.notes import Json
 from proposals.equipment import services
 from proposals.equipment.kinds import INVERTER, KINDS, KIT, PANEL, Kind
 from proposals.equipment.sheets import Row
@@ -58,6 +57,11 @@ class Plan:
     unchanged: int = 0
     skipped: list[tuple[int, str]] = field(default_factory=list)
     faults: list[tuple[int, str]] = field(default_factory=list)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        new = sum(change.is_new for change in self.changes)
+        return {"new": new, "changed": len(self.changes) - new, "unchanged": self.unchanged}
 
 
 def _key(name: str) -> str:
@@ -175,8 +179,3 @@ def import_rows(company: Company, rows: list[Row]) -> Plan:
             change.item.save()
         services.ensure_default_panel()
     return plan
-
-
-def summary(plan: Plan) -> Json:
-    new = sum(change.is_new for change in plan.changes)
-    return {"new": new, "changed": len(plan.changes) - new, "unchanged": plan.unchanged}

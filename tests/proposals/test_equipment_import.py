@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from proposals.equipment.importing import import_rows, plan_import, summary
+from proposals.equipment.importing import import_rows, plan_import
 from proposals.equipment.sheets import read_rows
 from proposals.models import Battery, ChargeController, Inverter, Kit, OffGridInverter, Panel
 from tenants.routing import company_url
@@ -29,7 +29,7 @@ def upload(text, encoding="utf-8"):
 def test_a_list_is_previewed_then_saved_and_again_changes_nothing(in_company, owner, signed_in):
     browser, url = signed_in(owner), company_url(in_company, "equipment-import")
     preview = browser.post(url, {"file": upload(SUPPLIER, "cp1252")})
-    assert preview.context["counts"] == {"new": 6, "changed": 0, "unchanged": 0}
+    assert preview.context["plan"].counts == {"new": 6, "changed": 0, "unchanged": 0}
     assert preview.context["plan"].skipped == [(9, "6 mm")]
     assert not Battery.objects.exists()
     browser.post(url, {"rows": preview.context["rows"]})
@@ -39,7 +39,7 @@ def test_a_list_is_previewed_then_saved_and_again_changes_nothing(in_company, ow
     assert (battery.kwh, battery.depth_of_discharge) == (Decimal("5.12"), Decimal("0.9"))
     assert OffGridInverter.objects.get(is_hybrid=True).power_kw == Decimal("3.6")
     assert ChargeController.objects.get().current_a == 60
-    assert summary(import_rows(in_company, read_rows(upload(SUPPLIER)))) == {
+    assert import_rows(in_company, read_rows(upload(SUPPLIER))).counts == {
         "new": 0,
         "changed": 0,
         "unchanged": 6,
