@@ -1,4 +1,4 @@
-from proposals.models import Acceptance, Activity, Revision
+from proposals.models import Acceptance, Revision
 from proposals.pipeline.events import register_events
 from tenants.access import Permission
 from tenants.jobs import QUICK, job_handler
@@ -47,4 +47,4 @@ def proposal_email(job: Job) -> None:
 def proposal_notice(job: Job) -> None:
     from proposals.closing.delivery import notify_rep
 
-    notify_rep(Activity.objects.get(pk=job.payload["activity"]))
+    notify_rep(job)

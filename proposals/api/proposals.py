@@ -16,7 +16,12 @@ from calculations.notes import Json
 from proposals.api.base import CompanyRowField, RecordViewSet
 from proposals.api.clients import ByClientFilter
 from proposals.api.document_schema import EXAMPLE
-from proposals.api.quotes import QuoteDocumentSerializer, QuoteResultSerializer, refuse_costs, refuse_files
+from proposals.api.quotes import (
+    QuoteDocumentSerializer,
+    QuoteResultSerializer,
+    refuse_confidential,
+    refuse_files,
+)
 from proposals.api.revisions import Conflict, RevisionSerializer
 from proposals.drafts import services
 from proposals.models import Client, Proposal
@@ -59,7 +64,7 @@ class ProposalSummarySerializer(serializers.ModelSerializer):
             "main": {"help_text": "Set on a second or third option."},
             "price": {
                 "coerce_to_string": False,
-                "help_text": "On a main proposal, the recommended or accepted option's.",
+                "help_text": "On a main proposal, the recommended or accepted option's, as last sent if it was.",
             },
             "own_price": {"coerce_to_string": False, "help_text": "This option's, as last saved or sent."},
         }
@@ -175,7 +180,7 @@ class ProposalViewSet(
         given = self._validated(NewProposalSerializer)
         with _document_refusals():
             refuse_files(given["document"])
-            refuse_costs(given["document"], request.access)
+            refuse_confidential(given["document"], request.access, is_saved=True)
             proposal = services.create_proposal(author=None, **given)
         return Response(self.get_serializer(proposal).data, status=201)
 
@@ -189,7 +194,7 @@ class ProposalViewSet(
         proposal, given = self.get_object(), self._validated(ProposalChangeSerializer)
         with _document_refusals():
             refuse_files(given["document"])
-            refuse_costs(given["document"], request.access)
+            refuse_confidential(given["document"], request.access, is_saved=True)
             if not request.access.sees_confidential:
                 keep_confidential(given["document"], proposal.document)
             proposal = services.update_proposal(proposal, **given)

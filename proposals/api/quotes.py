@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from calculations.confidential import COST_KEYS, public_document, public_result
+from calculations.confidential import CONFIDENTIAL_DOCUMENT_KEYS, COST_KEYS, public_document, public_result
 from calculations.errors import refusal
 from calculations.notes import Json
 from proposals.api.base import SchemaWithRefusals
@@ -68,10 +68,15 @@ def refuse_files(document: Any) -> None:
         raise refusal(path, "The API does not read files. Send the values themselves.")
 
 
-def refuse_costs(document: Any, access: Access) -> None:
-    """With a margin or a cost of the caller's own beside the catalogue's, the price would give those away."""
-    for path in [] if access.sees_confidential else _paths_of(COST_KEYS, document):
+def refuse_confidential(document: Any, access: Access, *, is_saved: bool) -> None:
+    """With figures of the caller's own beside the company's, the price would give the company's away."""
+    if access.sees_confidential:
+        return
+    for path in _paths_of(COST_KEYS, document):
         raise refusal(path, "Only those who see confidential figures can set costs or a margin.")
+    if is_saved or any(_paths_of(frozenset({"plan_id"}), document)):
+        for path in _paths_of(CONFIDENTIAL_DOCUMENT_KEYS, document):
+            raise refusal(path, "Only those who see confidential figures can set an investor's terms.")
 
 
 def _paths_of(keys: frozenset[str], node: Any, path: tuple[str, ...] = ()) -> Iterator[str]:
@@ -96,7 +101,7 @@ class Quotes(CompanyApiView):
     def post(self, request: ApiRequest) -> Response:
         """Sizes and prices a system, and projects its bills and returns. Nothing is saved."""
         refuse_files(request.data)
-        refuse_costs(request.data, request.access)
+        refuse_confidential(request.data, request.access, is_saved=False)
         settings_for(request.company)
         result = calculate(dict(request.data), request.company).result
         return Response(QuoteResultSerializer(result, context={"request": request}).data)

@@ -137,8 +137,18 @@ def _link_email(revision: Revision, to: str, message: str, site_url: str) -> Ema
     return email
 
 
-def notify_rep(activity: Activity) -> None:
-    """Or the owners, if the proposal has no rep."""
+def notify_rep(job: Job) -> None:
+    """The record does not depend on this run's claim, so it holds for a run given up for dead or cancelled."""
+    row = Job.objects.filter(pk=job.pk)
+    email = _notice(Activity.objects.get(pk=job.payload["activity"]))
+    job.report(0)
+    if not row.filter(result__sent=True).exists():
+        email.send()
+        row.update(result={"sent": True})
+
+
+def _notice(activity: Activity) -> EmailMessage:
+    """For the rep, or for the owners if the proposal has none."""
     proposal, revision = activity.proposal, activity.revision
     readers = sellers().filter(user=proposal.author_id) or sellers().filter(role=Role.OWNER)
     names = {"client": proposal.client.name, "number": proposal}
@@ -154,9 +164,9 @@ def notify_rep(activity: Activity) -> None:
             words = "\n".join(f"{label}: {text}" for label, text in [(_("Accepted by"), words), *facts])
     site = origin(revision) if revision else ""
     link = site and site + company_url(proposal.company, "proposal-detail", proposal.pk)
-    EmailMessage(
+    return EmailMessage(
         subject,
         "\n\n".join(filter(None, [subject, words, link])),
         to=[member.user.email for member in readers],
         reply_to=[proposal.client.email] if proposal.client.email else None,
-    ).send()
+    )

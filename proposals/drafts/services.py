@@ -11,6 +11,7 @@ from proposals.options.family import follow_recommended, locked_main, options_of
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation, calculate
+from proposals.quoting.tariffs import other_tariffs
 from tenants.models import User
 from ui.formats import rounded
 
@@ -48,21 +49,24 @@ def update_proposal(
             .exists()
         ):
             raise refusal("", "A proposal's options must be in one currency.")
+        if proposal.sent_at and calculation.result["currency"] != proposal.currency:
+            raise refusal("", "A proposal that was sent keeps its currency. Duplicate it instead.")
         current = proposal.site.address if proposal.site else ""
         address = current if address is None else address
-        if (document, address, calculation.document.get("tariff", {})) != (
-            proposal.document,
-            current,
-            proposal.tariff,
-        ):
+        if (document, address) != (proposal.document, current) or is_superseded(proposal, calculation):
             proposal.version += 1
         _store(proposal, document, calculation, address)
     return proposal
 
 
+def saved_tariffs(proposal: Proposal) -> Json:
+    """By their paths in the document."""
+    return ({"tariff": proposal.tariff} if proposal.tariff else {}) | proposal.other_tariffs
+
+
 def is_superseded(proposal: Proposal, current: Calculation) -> bool:
-    """Whether the catalogue's tariff has changed since the proposal was saved."""
-    return bool(proposal.tariff) and proposal.tariff != current.document["tariff"]
+    """Whether the catalogue has changed any of the proposal's tariffs since it was saved."""
+    return any(paths.read(current.document, path) != saved for path, saved in saved_tariffs(proposal).items())
 
 
 def delete_draft(proposal: Proposal) -> None:
@@ -101,9 +105,10 @@ def refuse_accepted(proposal: Proposal) -> None:
 
 def record_figures(proposal: Proposal, result: Json) -> None:
     """Keeps what lists show beside the document, so that they need not calculate."""
-    proposal.kwp, proposal.currency = result["system"]["kwp"], result["currency"]
-    proposal.price = rounded(result["price"], 2)
-    proposal.own_kwp, proposal.own_price = proposal.kwp, proposal.price
+    proposal.own_kwp, proposal.own_price = result["system"]["kwp"], rounded(result["price"], 2)
+    proposal.currency = result["currency"]
+    if proposal.main_id or not proposal.sent_at:
+        proposal.kwp, proposal.price = proposal.own_kwp, proposal.own_price
 
 
 def _with_plans_copied(document: Json) -> Json:
@@ -119,6 +124,7 @@ def _store(proposal: Proposal, document: Json, calculation: Calculation, address
         where = {"client": proposal.client, "place": place, "address": address}
         proposal.site = Site.objects.filter(**where).first() or Site.objects.create(**where)
     proposal.tariff = calculation.document.get("tariff", {})
+    proposal.other_tariffs = other_tariffs(calculation.document)
     record_figures(proposal, calculation.result)
     proposal.save()
     follow_recommended(proposal)

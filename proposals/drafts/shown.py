@@ -1,7 +1,10 @@
 """Which figures a proposal's pages and exports show, so that they all show the same."""
 
-from proposals.drafts.services import is_superseded
+from copy import deepcopy
+
+from proposals.drafts.services import is_superseded, saved_tariffs
 from proposals.models import Proposal, Revision
+from proposals.quoting import paths
 from proposals.quoting.calculation import Calculation, calculate
 
 
@@ -12,9 +15,13 @@ def shown_revision(proposal: Proposal) -> Revision | None:
     return latest if latest and (is_final or latest.proposal_version == proposal.version) else None
 
 
-def shown_draft(proposal: Proposal, current: Calculation | None = None) -> Calculation:
+def shown_draft(proposal: Proposal, current: Calculation | None = None, *, risk: bool = False) -> Calculation:
     """On a superseded tariff a draft keeps its figures until it is recalculated. `current` is on today's."""
-    current = current or calculate(proposal.document, proposal.company, risk=False)
+    current = current or calculate(proposal.document, proposal.company, risk=risk)
     if not is_superseded(proposal, current):
         return current
-    return calculate(current.document | {"tariff": proposal.tariff}, proposal.company, risk=False)
+    document = deepcopy(proposal.document)
+    for path, tariff in saved_tariffs(proposal).items():
+        holder, _dot, key = path.rpartition(".")
+        (paths.read(document, holder) if holder else document)[key] = tariff
+    return calculate(document, proposal.company, risk=risk)

@@ -12,6 +12,11 @@ def _share(label: Any, **options: Any) -> models.DecimalField:
     return models.DecimalField(label, max_digits=7, decimal_places=6, **options)
 
 
+def discount_share(price: float, list_price: float | None, contract_share: float) -> float | None:
+    """A price over the list makes up for nothing, since not every contract follows the price."""
+    return None if list_price is None else 1 - min(price / list_price, 1) * (1 - contract_share)
+
+
 class PricingRules(TenantModel):
     """How a company prices. Margin, taxes and commission are shares of the price that the customer pays."""
 
@@ -74,6 +79,8 @@ class DiscountApproval(TenantModel):
     price = models.FloatField()
     list_price = models.FloatField(null=True, blank=True)
     """None where the price book could not price the system."""
+    contract_share = models.FloatField(default=0)
+    """How far the cheapest contract was under the company's plans."""
     reason = models.CharField(_("reason"), max_length=300, blank=True)
     answer = models.CharField(_("comment"), max_length=300, blank=True)
     requested_by = models.ForeignKey(
@@ -93,4 +100,4 @@ class DiscountApproval(TenantModel):
 
     @property
     def discount_share(self) -> float | None:
-        return None if self.list_price is None else 1 - self.price / self.list_price
+        return discount_share(self.price, self.list_price, self.contract_share)

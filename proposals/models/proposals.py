@@ -42,11 +42,13 @@ class Proposal(TenantModel):
     """The working copy: a quote document that may still name catalogue entries."""
     tariff = models.JSONField(default=dict)
     """The tariff as the catalogue gave it at the last save."""
+    other_tariffs = models.JSONField(default=dict)
+    """Likewise `tariff_after` and each unit's, by their paths in the document."""
     version = models.PositiveIntegerField(default=1)
     """Rises with each save, so that a stale page cannot overwrite newer work."""
     kwp = models.FloatField()
     price = models.DecimalField(max_digits=18, decimal_places=2)
-    """On a main proposal, this and `kwp` are those of the recommended option, or of the accepted one."""
+    """On a main proposal, this and `kwp` are those of the recommended or accepted option, as last sent if it was."""
     own_kwp = models.FloatField(default=0)
     own_price = models.DecimalField(max_digits=18, decimal_places=2, default=0)
     currency = models.CharField(max_length=3)

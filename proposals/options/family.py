@@ -57,11 +57,13 @@ def set_shared(proposal: Proposal, **values: Any) -> None:
     _rows(proposal).update(updated_at=timezone.now(), **values)
 
 
-def follow_recommended(proposal: Proposal) -> None:
-    """Lists read the main row alone, so it carries the recommended option's figures."""
-    figures = options_of(proposal).order_by("-is_recommended", "pk").values_list("own_kwp", "own_price")
-    kwp, price = figures[0]
-    now = timezone.now()
-    Proposal.objects.filter(pk=main_id(proposal)).update(kwp=kwp, price=price, updated_at=now)
+def follow_recommended(proposal: Proposal, *, is_sending: bool = False) -> None:
+    """Lists read the main row alone, so it carries the recommended option's figures. Once sent, only sending moves them."""
+    main = Proposal.objects.filter(pk=main_id(proposal))
+    values: dict[str, Any] = {"updated_at": timezone.now()}
+    if is_sending or main.filter(sent_at=None).exists():
+        figures = options_of(proposal).order_by("-is_recommended", "pk").values_list("own_kwp", "own_price")
+        values["kwp"], values["price"] = figures[0]
+    main.update(**values)
     if proposal.main_id is None:
-        proposal.kwp, proposal.price, proposal.updated_at = kwp, price, now
+        vars(proposal).update(values)

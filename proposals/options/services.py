@@ -12,11 +12,11 @@ from proposals.options.family import (
     option_label,
     options_of,
 )
-from proposals.privacy.anonymous import anonymous_document
+from proposals.privacy.anonymous import for_another_client
 from tenants.models import User
 
 LONGEST_NAME = 60
-OWN_FIELDS = ("site", "document", "tariff", "own_kwp", "own_price", "currency")
+OWN_FIELDS = ("site", "document", "tariff", "other_tariffs", "own_kwp", "own_price", "currency")
 SHARED_FIELDS = (
     "number",
     "client",
@@ -108,7 +108,7 @@ def duplicate_proposal(proposal: Proposal, user: User | None, client: Client | N
     main = None
     # Acceptance brings back options that were sent and then replaced, so there may be more.
     for option in options_of(proposal)[:MOST_OPTIONS]:
-        document = option.document if is_same else anonymous_document(option.document, proposal.client)
+        document = option.document if is_same else for_another_client(option.document, proposal.client)
         address = option.site.address if is_same and option.site else ""
         copy = create_proposal(client, document, user, address, main=main)
         copy.option_name, copy.is_recommended = option.option_name, option.is_recommended

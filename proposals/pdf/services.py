@@ -5,12 +5,12 @@ from django.utils.text import slugify
 
 from calculations.notes import Json
 from proposals.closing.links import customer_link, origin
+from proposals.drafts.shown import shown_draft
 from proposals.models import Proposal, Revision
 from proposals.options.cards import option_cards
 from proposals.options.family import options_of, sent_options
 from proposals.pdf.document import render_proposal
 from proposals.presentation.proposal import reference
-from proposals.quoting.calculation import calculate
 from proposals.revisions.snapshot import proposal_snapshot
 
 
@@ -40,14 +40,11 @@ def store_pdf(revision: Revision) -> Revision:
 
 def preview_pdf(proposal: Proposal) -> tuple[bytes, str]:
     """The saved draft in its client's language, and a name for the file. Nothing is stored."""
-    calculation = calculate(proposal.document, proposal.company, risk=True)
+    calculation = shown_draft(proposal, risk=True)
     with translation.override(proposal.client.language):
         snapshot = proposal_snapshot(proposal, calculation, None, timezone.localdate())
         options = [
-            (
-                own,
-                (calculation if own == proposal else calculate(own.document, own.company, risk=False)).result,
-            )
+            (own, (calculation if own == proposal else shown_draft(own)).result)
             for own in options_of(proposal)
         ]
         cards = option_cards(options, proposal)

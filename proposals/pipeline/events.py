@@ -1,12 +1,10 @@
 """What webhooks and the audit trail are told of a proposal. Ids only for people, and no confidential figure."""
 
-from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from calculations.notes import Json
-from proposals.models import Proposal, Revision
+from proposals.models import Proposal
 from tenants import audit, webhooks
-from ui.formats import rounded
 
 EVENTS = {
     "proposal.sent": _("A proposal was sent"),
@@ -30,19 +28,10 @@ def announce(proposal: Proposal, event: str, **more: int | float | str) -> None:
         "number": proposal.number,
         "client": proposal.client_id,
         "status": proposal.status,
-        **_figures(proposal),
+        "kwp": proposal.kwp,
+        "price": float(proposal.price),
+        "currency": proposal.currency,
     }
     webhooks.emit(proposal.company, event, payload | more)
     if event != "proposal.viewed":
         audit.record(audit.Action(event.removeprefix("proposal.")), proposal, **more)
-
-
-def _figures(proposal: Proposal) -> Json:
-    """Until acceptance the row follows the draft, which may have changed since it was sent."""
-    latest = proposal.revisions.values_list("pk", flat=True).first()
-    if latest is None or proposal.status == Proposal.Status.ACCEPTED:
-        return {"kwp": proposal.kwp, "price": float(proposal.price), "currency": proposal.currency}
-    sent = Revision.objects.filter(Q(pk=latest) | Q(main=latest)).order_by("-is_recommended", "pk")
-    result = sent.values_list("result", flat=True)[0]
-    price = float(rounded(result["price"], 2))
-    return {"kwp": result["system"]["kwp"], "price": price, "currency": result["currency"]}

@@ -71,4 +71,9 @@ def stage_totals(proposals: QuerySet[Any], currency: str) -> list[StageTotal]:
 
 def rows_of(ids: list[int]) -> QuerySet[Proposal]:
     """Pages are cut from ids alone, which the index holds, and only then are their rows read."""
-    return deals().filter(pk__in=ids).select_related("client", "site", "author").defer("document", "tariff")
+    return (
+        deals()
+        .filter(pk__in=ids)
+        .select_related("client", "site", "author")
+        .defer("document", "tariff", "other_tariffs")
+    )

@@ -10,7 +10,9 @@ from calculations.errors import InputError
 from calculations.pricing import system_price
 from calculations.standalone.document import StandaloneQuote
 from proposals.models import DiscountApproval, PricingRules, RepLimit
+from proposals.models.pricing import discount_share
 from proposals.pricing import book
+from proposals.pricing.contracts import contract_share
 from proposals.quoting.calculation import Calculation
 from proposals.standalone.catalogue import OffGridEquipment
 from tenants.models import Membership, Role, User
@@ -24,29 +26,36 @@ class Discount:
     kwp: float
     price: float
     list_price: float | None
-    """None where the price book cannot price the system."""
+    """None where the price book cannot price the system or one of the catalogue's extras."""
+    contract_share: float
+    """How far the cheapest contract is under the company's plans."""
 
     @property
     def share(self) -> float | None:
-        return None if self.list_price is None else max(1 - self.price / self.list_price, 0)
+        return discount_share(self.price, self.list_price, self.contract_share)
 
     def exceeds(self, limit: float | None) -> bool:
         """A price that cannot be compared with the list is over any limit."""
         if limit is None:
             return False
-        return self.list_price is None or self.price < self.list_price * (1 - limit) - CENT
+        return self.list_price is None or _amount(self) > self.list_price * limit + CENT
 
     def is_within(self, asked: DiscountApproval) -> bool:
         """No bigger than what was asked for, neither as a share nor as money."""
-        if self.list_price is None or asked.list_price is None:
-            return self.price >= asked.price - CENT and self.kwp <= asked.kwp
-        amount = asked.list_price - asked.price
-        return not self.exceeds(asked.discount_share) and self.list_price - self.price <= amount + CENT
+        if asked.list_price is None:
+            is_no_cheaper = self.price >= asked.price - CENT and self.contract_share <= asked.contract_share
+            return is_no_cheaper and self.kwp <= asked.kwp
+        return not self.exceeds(asked.discount_share) and _amount(self) <= _amount(asked) + CENT
+
+
+def _amount(discount: Discount | DiscountApproval) -> float:
+    share = discount_share(discount.price, discount.list_price, discount.contract_share)
+    return (share or 0) * (discount.list_price or 0)
 
 
 def discount_of(calculation: Calculation) -> Discount:
-    result = calculation.result
-    return Discount(result["system"]["kwp"], result["price"], _list_price(calculation))
+    result, under_plans = calculation.result, contract_share(calculation.quote)
+    return Discount(result["system"]["kwp"], result["price"], _list_price(calculation), under_plans)
 
 
 def _list_price(calculation: Calculation) -> float | None:
@@ -55,6 +64,8 @@ def _list_price(calculation: Calculation) -> float | None:
     if company and calculation.result["currency"] != company.currency:
         return None
     rules, chosen = book.pricing_rules(), calculation.equipment
+    if chosen.extras_list_price is None:
+        return None
     section = (
         {"costing": book.costing(rules, chosen.panel, chosen.inverters, chosen.kit)}
         if rules.method == PricingRules.Method.COST_PLUS

@@ -20,18 +20,24 @@ def find_item(model: type[ItemT], key: Any, path: str) -> ItemT:
     return found
 
 
-def resolve_extras(price: Json) -> float:
-    """Returns their list price. A line's own price takes the place of the catalogue's in the quote only."""
-    lines, listed = price.get("extras"), 0.0
+def resolve_extras(price: Json) -> float | None:
+    """Returns their list price, or None if a catalogue item has no sale price.
+
+    A line's own price takes the place of the catalogue's in the quote only.
+    """
+    lines, listed, is_known = price.get("extras"), 0.0, True
     for index, line in enumerate(lines[:MOST_EXTRAS] if isinstance(lines, list) else []):
         path = f"price.extras.{index}"
-        usual = _fill(line, path) if isinstance(line, dict) else None
+        item = _fill(line, path) if isinstance(line, dict) else None
         extra = parse(ExtraLine, line, path)
-        listed += extra.quantity * (usual or extra.unit_price)
-    return listed
+        usual = item.price if item else extra.unit_price
+        # Its cost cannot stand in, because reps see the list price.
+        is_known &= usual is not None
+        listed += extra.quantity * float(usual or 0)
+    return listed if is_known else None
 
 
-def _fill(line: Json, path: str) -> float | None:
+def _fill(line: Json, path: str) -> Battery | Extra | None:
     model = next((model for model in SOLD_AS_EXTRAS if model.DOCUMENT_KEY in line), None)
     if model is None:
         return None
@@ -40,4 +46,4 @@ def _fill(line: Json, path: str) -> float | None:
     for key, value in (("unit_price", item.price), ("unit_cost", item.cost)):
         if value is not None:
             line.setdefault(key, float(value))
-    return float(item.price) if item.price else None
+    return item

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from calculations.errors import InputError
 from calculations.notes import Json
-from proposals.drafts.shown import shown_revision
+from proposals.drafts.shown import shown_draft, shown_revision
 from proposals.models import DiscountApproval, Proposal
 from proposals.pricing import approvals, book, wording
 from proposals.pricing.forms import DecisionForm, RequestForm, RulesForm
@@ -63,7 +63,8 @@ def _price_context(request: CompanyRequest, proposal: Proposal) -> Json:
     latest = shown_revision(proposal)
     calculation = calculate(proposal.document, proposal.company, risk=False)
     as_sent = latest and "pricing" in latest.result
-    result = visible(latest.result if latest and as_sent else calculation.result, request.access)
+    shown = latest if latest and as_sent else shown_draft(proposal, calculation)
+    result = visible(shown.result, request.access)
     costing, strings = result["pricing"].get("costing"), result["system"]["strings"]
     is_open = proposal.status != Proposal.Status.ACCEPTED
     return {
@@ -74,7 +75,7 @@ def _price_context(request: CompanyRequest, proposal: Proposal) -> Json:
         "strings": strings,
         "missing": strings and wording.missing_data(strings),
         "standing": approvals.standing(proposal, calculation, request.user),
-        "book_moved": is_open and result["price"] != calculation.result["price"],
+        "book_moved": is_open and shown is latest and result["price"] != calculation.result["price"],
     }
 
 
@@ -82,7 +83,7 @@ def _price_context(request: CompanyRequest, proposal: Proposal) -> Json:
 @require_safe
 def approval_list(request: CompanyRequest) -> HttpResponse:
     rows = DiscountApproval.objects.select_related("proposal__client", "requested_by").defer(
-        "proposal__document", "proposal__tariff"
+        "proposal__document", "proposal__tariff", "proposal__other_tariffs"
     )
     pending = DiscountApproval.Status.PENDING
     page = Paginator(rows.exclude(status=pending), PAGE_SIZE).get_page(request.GET.get("page"))

@@ -7,15 +7,16 @@ import pandas as pd
 
 from calculations.errors import InputError
 from calculations.notes import Json
-from proposals.models import Client
+from proposals.models import Client, Revision
+from proposals.privacy.names import names_of_client, rename, renamed_terms, typed_names
+from proposals.quoting import paths
 from tariffs.places import Place, find_place, place_at, search_towns
 from tariffs.places.coordinates import parse_coordinates
-from tariffs.places.names import fold
 from uploads.models import Upload
 from uploads.services import series_of
 
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-TELLING_ASSUMPTIONS = ("site", "weather", "consumption", "production", "units")
+TELLING_ASSUMPTIONS = ("site", "weather", "consumption", "production", "units", "tariff_after")
 
 
 def _town_near(latitude: float, longitude: float) -> Place | None:
@@ -72,19 +73,27 @@ def _drop_curve(section: Json) -> bool:
     return bool(series)
 
 
-def _rename_offers(offers: list[Json] | None, client: Client) -> None:
-    words = {word for word in fold(client.name).split() if len(word) > 2}
-    for number, offer in enumerate(offers or [], 1):
-        if isinstance(offer.get("name"), str) and words & set(fold(offer["name"]).split()):
-            offer["name"] = f"#{number}"
-
-
 def _number_appliances(holder: Json) -> None:
     for number, appliance in enumerate((holder.get("standalone") or {}).get("appliances") or [], 1):
         appliance["name"] = f"#{number}"
 
 
 def anonymous_document(document: Json, client: Client) -> Json:
+    document = _without_place_or_curves(document, client)
+    rename(document, typed_names(document, client.company))
+    for line in (*(document.get("offers") or []), *(paths.read(document, "price.extras") or [])):
+        line.pop("id", None)
+    return document
+
+
+def for_another_client(document: Json, client: Client) -> Json:
+    """It is still to be sold, so it keeps the names that do not mention `client`."""
+    document = _without_place_or_curves(document, client)
+    rename(document, names_of_client(document, client))
+    return document
+
+
+def _without_place_or_curves(document: Json, client: Client) -> Json:
     document = deepcopy(document)
     units = document.get("units") or []
     if document.get("site"):
@@ -106,22 +115,35 @@ def anonymous_document(document: Json, client: Client) -> Json:
     weather.pop("source", None)
     weather.update({key: round(weather[key], 1) for key in ("latitude", "longitude") if weather.get(key)})
     _number_appliances(document)
-    _rename_offers(document.get("offers"), client)
     return document
 
 
-def anonymous_result(result: Json, client: Client) -> Json:
+def anonymous_revision(revision: Revision, client: Client, name: str) -> Json:
+    """Its JSON fields. `name` takes the place of the client's."""
+    names = typed_names(revision.document, client.company)
+    extras = paths.read(revision.result, "pricing.extras") or []
+    terms = renamed_terms(revision.snapshot["terms"], names, extras)
+    return {
+        "document": anonymous_document(revision.document, client),
+        "result": _result(revision.result, names),
+        "snapshot": _snapshot(revision.snapshot, name, client.company.market) | {"terms": terms},
+    }
+
+
+def _result(result: Json, names: dict[str, str]) -> Json:
     """Warnings go whole, since they quote files and dates."""
     kept = [item for item in result["assumptions"] if not item["key"].startswith(TELLING_ASSUMPTIONS)]
     result = deepcopy(result) | {"typical_days": None, "warnings": [], "assumptions": kept}
     for unit in (result.get("sharing") or {}).get("units", []):
         unit["name"] = None
     _number_appliances(result)
-    _rename_offers(result["offers"], client)
+    rename(result, names)
+    if costing := paths.read(result, "pricing.costing"):
+        costing["extras_without_cost"] = [names.get(name, name) for name in costing["extras_without_cost"]]
     return result
 
 
-def anonymous_snapshot(snapshot: Json, name: str, market: str) -> Json:
+def _snapshot(snapshot: Json, name: str, market: str) -> Json:
     client = dict.fromkeys(snapshot["client"] or (), "") | {"name": name}
     site = dict.fromkeys(snapshot["site"], "") | {"place": town_label(snapshot["site"]["place"], market)}
     return snapshot | {"client": client, "site": site}

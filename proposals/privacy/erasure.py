@@ -90,6 +90,8 @@ def _erase_proposals(client: Client, proposals: list[Proposal]) -> None:
         # The new version keeps a builder left open from saving the old document back.
         Proposal.objects.filter(pk=proposal.pk).update(
             document=anonymous.anonymous_document(proposal.document, client),
+            tariff={},
+            other_tariffs={},
             option_name="",
             lost_reason="",
             version=F("version") + 1,
@@ -106,9 +108,7 @@ def _erase_revisions(client: Client, name: str) -> None:
         revision = row.select_for_update().get()
         _delete_files([revision.pdf.name])
         row.update(
-            document=anonymous.anonymous_document(revision.document, client),
-            result=anonymous.anonymous_result(revision.result, client),
-            snapshot=anonymous.anonymous_snapshot(revision.snapshot, name, client.company.market),
+            **anonymous.anonymous_revision(revision, client, name),
             proposal_version=F("proposal_version") + 1,
             token=new_token(),
             revoked_at=revision.revoked_at or timezone.now(),

@@ -15,7 +15,8 @@ from calculations.standalone.document import StandaloneQuote, parse_standalone
 from calculations.standalone.quote import standalone_quote
 from proposals.plans.terms import expand_plans
 from proposals.quoting import paths
-from proposals.quoting.equipment import ChosenEquipment, has_own_price, resolve_equipment, resolve_price
+from proposals.quoting.currency import keep_typed_money
+from proposals.quoting.equipment import ChosenEquipment, resolve_equipment, resolve_price
 from proposals.quoting.tariffs import resolve_tariffs
 from proposals.standalone.catalogue import resolve_off_grid
 from sun.lookup import known_sun
@@ -57,23 +58,17 @@ def calculate(
     document = plain_copy(given)
     if not isinstance(document, dict):
         raise refusal("", "The document must be an object with keys.")
-    is_from_book, remarks = not has_own_price(document), remarks or Remarks()
+    remarks = remarks or Remarks()
     if is_standalone(document):
-        calculation = _off_grid(document, company, remarks)
-    else:
-        if risk is not None:
-            paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
-        calculation = _on_grid(document, company, remarks, progress)
-    if company and is_from_book and calculation.result["currency"] != company.currency:
-        raise refusal(
-            "price.total",
-            "The company's prices are in {currency}, so type the price.",
-            currency=company.currency,
-        )
-    return calculation
+        return _off_grid(document, given, company, remarks)
+    if risk is not None:
+        paths.write(document, "risk", (document.get("risk") or {}) if risk else None)
+    return _on_grid(document, given, company, remarks, progress)
 
 
-def _on_grid(document: Json, company: Company | None, remarks: Remarks, progress: Progress) -> Calculation:
+def _on_grid(
+    document: Json, given: Json, company: Company | None, remarks: Remarks, progress: Progress
+) -> Calculation:
     if company:
         expand_plans(document)
     place = _resolve_site(document, company)
@@ -83,10 +78,13 @@ def _on_grid(document: Json, company: Company | None, remarks: Remarks, progress
     equipment = resolve_equipment(document, company)
     resolve_price(document, company)
     parsed = parse_quote(document)
+    if company and parsed.tariff.currency_code != company.currency:
+        keep_typed_money(document, given, company)
+        parsed = parse_quote(document)
     return Calculation(document, parsed, quote(parsed, remarks, progress), equipment)
 
 
-def _off_grid(document: Json, company: Company | None, remarks: Remarks) -> Calculation:
+def _off_grid(document: Json, given: Json, company: Company | None, remarks: Remarks) -> Calculation:
     if company:
         expand_plans(document)
     _resolve_site(document, company)
@@ -95,6 +93,9 @@ def _off_grid(document: Json, company: Company | None, remarks: Remarks) -> Calc
     equipment = resolve_off_grid(document, company)
     resolve_price(document, company)
     parsed = parse_standalone(document)
+    if company and parsed.standalone.currency != company.currency:
+        keep_typed_money(document, given, company)
+        parsed = parse_standalone(document)
     return Calculation(document, parsed, standalone_quote(parsed, remarks), equipment)
 
 

@@ -26,8 +26,8 @@ class ChosenEquipment:
     inverters: list[Inverter] = field(default_factory=list)
     """Those that the engine could choose from."""
     kit: Kit | None = None
-    extras_list_price: float = 0
-    """Of the catalogue's extras at the catalogue's prices, and of the others as typed."""
+    extras_list_price: float | None = 0
+    """Of the catalogue's extras at the catalogue's prices, and of the others as typed. None if one has no price."""
 
     def inverter_in(self, result: Json) -> Inverter | None:
         chosen = result["system"]["inverter"]

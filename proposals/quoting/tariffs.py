@@ -81,6 +81,12 @@ def resolve_tariffs(document: Json, place: Place | None, company: Company | None
             unit["tariff"] = other(section, SHARED_BY_UNITS, f"units.{index}.tariff", unit.pop("place", None))
 
 
+def other_tariffs(document: Json) -> Json:
+    """All but the main one, by their paths."""
+    units = [f"units.{index}.tariff" for index in range(len(document.get("units") or []))]
+    return {path: found for path in ("tariff_after", *units) if (found := paths.read(document, path))}
+
+
 def _moved(problem: Problem, path: str) -> Problem:
     """The catalogue names keys as if every tariff were the main one."""
     if problem.path == "site.place" and path.startswith("units."):

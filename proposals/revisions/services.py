@@ -125,6 +125,6 @@ def _mark_sent(main: Proposal, revision: Revision) -> None:
         decided_at=None,
         lost_reason="",
     )
-    follow_recommended(main)
+    follow_recommended(main, is_sending=True)
     main.refresh_from_db()
     announce(main, "proposal.sent", revision=revision.pk)

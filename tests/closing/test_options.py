@@ -39,12 +39,15 @@ def test_the_pipeline_follows_the_recommended_option(proposal, large):
     send_proposal(large, None)
     assert listed() == (5.85, 16000)
     remove_option(large)
+    assert listed() == (5.85, 16000)
+    send_proposal(proposal, None)
     assert listed() == (3.51, 9000)
 
 
 def test_removing_the_first_option_keeps_the_number_and_what_was_sent(client, proposal, large, revision):
     remove_option(proposal)
-    assert names(proposal) == [(large.option_name, True)] and fresh(proposal).price == 17000
+    assert names(proposal) == [(large.option_name, True)]
+    assert (fresh(proposal).own_price, fresh(proposal).price) == (17000, 13600)
     assert "Option 1" in client.get(url(revision)).text
     with pytest.raises(InputError, match="was removed"):
         update_proposal(large, home())

@@ -14,9 +14,19 @@ from django.utils import timezone
 from calculations.errors import InputError
 from proposals.clients.services import save_client, save_site
 from proposals.drafts.services import create_proposal, update_proposal
-from proposals.models import Acceptance, Activity, Client, DiscountApproval, Proposal, Revision, Site
+from proposals.models import (
+    Acceptance,
+    Activity,
+    Client,
+    DiscountApproval,
+    Extra,
+    Plan,
+    Proposal,
+    Revision,
+    Site,
+)
 from proposals.options.family import locked_main
-from proposals.options.services import add_option
+from proposals.options.services import add_option, duplicate_proposal
 from proposals.pipeline.dashboard import dashboard
 from proposals.privacy.erasure import end_retention, erase_client
 from proposals.quoting.calculation import calculate
@@ -186,3 +196,38 @@ def test_an_erasure_waits_for_an_option_being_added_and_takes_it_too(company):
             add_option(proposal, "Zebulon's garage")
         erasure.result()
     assert Proposal.objects.count() == 2 and models_with_traces() == set()
+
+
+def test_typed_names_go_and_the_companys_own_stay(company, owner, signed_in):
+    charger = Extra.objects.create(model="Charger", price=900)
+    plan = Plan.objects.create(name="Cash", offer={"kind": "purchase"})
+    extras = [{"id": "zebulon", "name": "Zebulon's\nroof", "unit_price": 5}, {"extra_id": charger.pk}]
+    system = {"panel": {"name": "Zebulon's own"}, "inverters": [{"name": "Zebulon's old", "power_kw": 4}]}
+    document = rio_home(
+        years=1,
+        system=system,
+        tariff={"name": "Zebulon's contract"},
+        price={"extras": extras, "costing": {"kit": 1}},
+        offers=[{"kind": "purchase", "id": "zebulon", "name": "Uncle Zebulon pays"}, {"plan_id": plan.pk}],
+    )
+    document["tariff_after"] = document["tariff"]
+    client = Client.objects.create(name="Another Name", language="en")
+    proposal = create_proposal(client, document, None)
+    sent = send_proposal(proposal, None)
+    for _twice in range(2):
+        erase_client(client)
+    assert models_with_traces() == set()
+    kept = Revision.objects.get()
+    assert (kept.result["price"], kept.result["offers"][1]["name"]) == (sent.result["price"], "Cash")
+    assert kept.snapshot["terms"]["scope"][-1] == kept.result["pricing"]["extras"][1]["name"] == "Charger"
+    assert calculate(kept.document, company).result["price"] == sent.result["price"]
+    for name in ("proposal-detail", "proposal-price", "proposal-edit"):
+        assert signed_in(owner).get(company_url(company, name, proposal.pk)).status_code == 200
+
+
+def test_a_copy_for_another_client_keeps_the_extras_that_do_not_name_the_first():
+    extras = [{"name": name, "unit_price": 5} for name in ("Crane", "Zebulon's roof")]
+    document = rio_home(years=1, price={"extras": extras})
+    first = create_proposal(Client.objects.create(name="Zebulon Test"), document, None)
+    copy = duplicate_proposal(first, None, Client.objects.create(name="Bystander"))
+    assert [extra["name"] for extra in copy.document["price"]["extras"]] == ["Crane", "#2"]
