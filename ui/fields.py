@@ -36,6 +36,10 @@ class NumberField(forms.Field):
             return formats.short_number(Decimal(str(value)) * self.scale, self.places, grouped=False)
         return value
 
+    def hint(self, value: float) -> str:
+        """What a blank box stands for. It is only read, so its thousands are grouped."""
+        return formats.short_number(Decimal(str(value)) * self.scale, self.places)
+
     def to_python(self, value: Any) -> Any:
         text = "" if value is None else str(self.prepare_value(value)).strip()
         if not text:

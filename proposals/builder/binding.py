@@ -15,6 +15,7 @@ from calculations.document.parsing import plain_copy
 from calculations.notes import Json
 from proposals.quoting import paths
 from tenants.models import Company
+from ui.fields import NumberField
 
 FieldT = TypeVar("FieldT", bound=forms.Field)
 EMPTY: tuple[Any, ...] = (None, "", [])
@@ -117,9 +118,9 @@ class Part(forms.Form):
         """What each blank box stands for."""
         values = {name: self.bindings[name].read(effective) for name, _path in self.active_paths()}
         return {
-            self.add_prefix(name): str(self.fields[name].prepare_value(value))
+            self.add_prefix(name): field.hint(value)
             for name, value in values.items()
-            if type(value) in (int, float)
+            if type(value) in (int, float) and isinstance(field := self.fields[name], NumberField)
         }
 
 

@@ -6,6 +6,9 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from calculations.document.money import Economics
+from calculations.document.quote import Risk
+from calculations.document.system import System
 from proposals.builder.editor import DocumentEditor
 from proposals.builder.parts.money import DeductionPart, EconomicsPart, RiskPart, replacement_rows
 from proposals.builder.parts.system import LossesPart
@@ -30,6 +33,17 @@ class DefaultsForm(DocumentEditor):
             "losses": LossesPart(company, document, data, "losses"),
         }
         self.rows = {"replacements": replacement_rows(company, document, data)}
+        self._hint_at_the_engines_values()
+
+    def _hint_at_the_engines_values(self) -> None:
+        usual = {
+            key: {name: field.default for name, field in model.model_fields.items()}
+            for key, model in (("system", System), ("economics", Economics), ("risk", Risk))
+        }
+        for part in self.parts.values():
+            hints = part.hints(usual)
+            for bound in part:
+                bound.field.widget.attrs["placeholder"] = hints.get(bound.html_name, "")
 
 
 class TermsForm(forms.ModelForm):

@@ -7,7 +7,7 @@ from proposals.equipment.prices import Band
 from proposals.models import PriceBand
 from tenants.forms import BrandForm
 from ui.fields import NumberField
-from ui.formats import short_number
+from ui.formats import currency_symbol, short_number
 
 
 class FirstBrandForm(BrandForm):
@@ -32,7 +32,7 @@ class FirstPricesForm(forms.Form):
             else:
                 label = _("Larger systems") if index else _("Systems of any size")
             self.fields[f"bands.{index}.price"] = NumberField(
-                label=label, initial=band.price, places=2, unit=f"{currency}/kWp"
+                label=label, initial=band.price, places=2, unit=f"{currency_symbol(currency)}/kWp"
             )
 
     def bands(self) -> list[Band]:

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -167,3 +168,13 @@ def test_new_proposals_start_from_the_owners_defaults(owner, company, save):
     economics = Proposal.objects.get().document["economics"]
     assert economics["tariff_escalation"] == 0.045
     assert "replacements" not in economics
+
+
+def test_a_price_left_blank_is_hinted_as_money(company, rep, catalogue, signed_in):
+    hints = live_state(signed_in(rep), company, {"roofs-0-panels": "8"})["hints"]
+    assert (hints["price-total"], hints["price-per_kwp"]) == ("13,618.80", "2,910")
+
+
+def test_the_defaults_page_shows_what_a_blank_box_stands_for(company, owner, signed_in):
+    page = signed_in(owner).get(company_url(company, "proposal-settings")).text
+    assert re.search(r'name="losses-losses"[^>]* placeholder="14"', page)

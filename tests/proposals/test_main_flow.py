@@ -71,6 +71,14 @@ def test_errors_and_roofs_update_without_a_reload(builder):
     page.locator("[data-remove-row]:visible").first.click()
     expect(figure(page, "kwp")).to_contain_text("3,51")
 
+    glance = page.locator("#builder-glance")
+    expect(glance).to_be_hidden()
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(glance).to_be_in_viewport()
+    expect(glance).to_contain_text("3,51 kWp")
+    page.fill("[name=consumption-average]", "-1")
+    expect(glance).to_be_hidden()
+
 
 def test_work_is_saved_as_it_is_typed_and_a_second_editor_overwrites_nothing(builder, open_page, owner):
     first = builder

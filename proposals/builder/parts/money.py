@@ -19,6 +19,10 @@ class MoneyField(NumberField):
     def __init__(self, places: int = 2, **options: Any) -> None:
         super().__init__(places=places, maximum=1e13, **options)
 
+    def hint(self, value: float) -> str:
+        has_cents = self.places == 2 and round(value, 2) % 1
+        return formats.number(value, 2) if has_cents else super().hint(value)
+
 
 class MoneyPart(Part):
     def prepare(self, node: Json) -> None:
