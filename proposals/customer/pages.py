@@ -1,5 +1,6 @@
 """The customer's pages. All that they show of the offer comes from the frozen revision."""
 
+from dataclasses import replace
 from functools import partial
 
 from django.core.cache import cache
@@ -14,7 +15,7 @@ from proposals.customer.assets import small_logo
 from proposals.customer.forms import DeclineForm, QuestionForm
 from proposals.customer.slider import slider_stops
 from proposals.models import Acceptance, Activity, Revision
-from proposals.options.cards import option_cards
+from proposals.options.cards import equipment_lines, option_cards
 from proposals.pdf.services import has_pdf
 from proposals.presentation import Presentation
 from proposals.presentation.proposal import proposal_context
@@ -63,16 +64,21 @@ def proposal_page(link: Link, option: Revision, done: str) -> HttpResponse:
     if link.state == State.EXPIRED:
         return page("expired", link, option, {"done": done}, 410)
     shown, acceptance = contracts.presented(option), acceptance_of(link)
+    if acceptance:
+        shown = replace(shown, accepted=acceptance.offer_index)
     declines = Activity.objects.filter(revision=link.revision, kind=Activity.Kind.DECLINED)
     context = download_context(link, option) | {
         "shown": shown,
         "done": done,
+        "equipment": equipment_lines(shown),
         "cards": [] if acceptance else option_cards([(own, own.result) for own in link.options], option),
         "stops": slider_stops(option.tariff_steps, shown),
         "was_declined": link.state == State.LOST and declines.exists(),
         "decline_form": DeclineForm(),
         # Drawing takes most of the time, and a revision never changes.
-        "drawings": cache.get_or_set(f"drawings:{option.token}", partial(_drawings, shown), AN_HOUR),
+        "drawings": cache.get_or_set(
+            f"drawings:{option.token}:{shown.lead.index}", partial(_drawings, shown), AN_HOUR
+        ),
     }
     if acceptance:
         facts = contracts.choice_facts(option, acceptance.offer_index)

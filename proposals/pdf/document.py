@@ -68,7 +68,7 @@ def render_proposal(
         "has_long_figures": _has_long_figures(shown),
         "terms_lines": _terms_lines(snapshot)
         + taken["terms"] // 14
-        + (2 * len(shown.offers) if shown.has_choice else 0),
+        + (1 + len(shown.offers) if shown.has_choice else 0),
         "assumption_lines": _assumption_lines(shown) + taken["assumptions"] // 14,
         "has_few_assumptions": len(result["assumptions"]) <= FEW_ASSUMPTIONS,
     }

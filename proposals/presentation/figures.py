@@ -43,7 +43,7 @@ def system_figures(result: Json) -> dict[str, Figure]:
         "price": formats.money(result["price"] / system["kwp"] / 1000, currency)
     }
     return _by_name(
-        Figure("kwp", _("System size"), f"{formats.short_number(system['kwp'], 3)} kWp", panels),
+        Figure("kwp", _("System size"), f"{formats.short_number(system['kwp'], 2)} kWp", panels),
         Figure("production", _("Generation in the first year"), kwh(produced), covered),
         Figure("monthly-production", _("Mean generation a month"), kwh(produced / 12)),
         Figure("price", _("Investment"), formats.money(result["price"], currency), per_wp),
@@ -78,7 +78,7 @@ def return_figures(appraisal: Json, currency: str) -> dict[str, Figure]:
         Figure("npv", _("Net present value (NPV)"), formats.money(appraisal["npv"], currency, 0), discount),
         Figure(
             "total",
-            _("Balance after %(period)s") % period,
+            _("Gain in %(period)s") % period,
             formats.money(appraisal["total"], currency, 0),
             _("after the investment and costs, not discounted"),
         ),

@@ -48,6 +48,12 @@ class ShownOffer:
         price = self.offer.get("price_per_kwh")
         return "" if price is None else unit_price(price, self.result["currency"])
 
+    @property
+    def instalments(self) -> str:
+        """Such as "60 × R$ 447.79"."""
+        count = self.offer["terms"].get("instalments")
+        return f"{count} × {self._money(self.offer['instalment'])}" if count else ""
+
     @cached_property
     def terms(self) -> list[tuple[str, str]]:
         return contracts.stated_terms(self.offer, self.result["currency"])

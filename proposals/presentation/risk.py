@@ -64,11 +64,12 @@ class ShownRisk:
             (_("Generation in %(period)s") % period, self.risk["production_kwh"], kwh),
             (_("Savings on the bill in the first year"), self.risk["first_year_savings"], self._money),
             (_("Savings on the bill in %(period)s") % period, self.risk["savings"], self._money),
-            (_("Balance after %(period)s") % period, drawn[self.party]["total"], self._money),
+            (_("Gain in %(period)s") % period, drawn[self.party]["total"], self._money),
             (_("Net present value (NPV)"), drawn[self.party]["npv"], self._money),
         ]
         rows = [Row(label, [text(spread[level]) for level in LEVELS]) for label, spread, text in spreads]
-        rows.append(Row(self._repaid(_("Payback")), [self._drawn_payback(level) for level in LEVELS]))
+        if self.party != "customer" or self.result["offers"][self.index]["owner"] == "customer":
+            rows.append(Row(self._repaid(_("Payback")), [self._drawn_payback(level) for level in LEVELS]))
         return Table([_("Figure"), _("In half of the futures (P50)"), _("In 9 of 10 (P90)")], rows)
 
     @cached_property
@@ -76,7 +77,7 @@ class ShownRisk:
         has_outlay = self.result["offers"][self.index][self._repaid_party]["cash_flows"][0] < 0
         heads = [
             _("Scenario"),
-            _("Balance after %(period)s") % {"period": years_text(len(self.result["years"]))},
+            _("Gain in %(period)s") % {"period": years_text(len(self.result["years"]))},
         ]
         heads += [_("NPV"), *([self._repaid(_("IRR")), self._repaid(_("Payback"))] if has_outlay else [])]
         rows = []

@@ -26,7 +26,10 @@ class ShownChoice:
     pairs: list[tuple[str, str]]
 
 
-def _why(limit: str) -> str:
+def _why(limit: str, judged_by: Json) -> str:
+    if limit == "npv" and judged_by["npv"] == "investor":
+        # A rep may see only the client's NPV, which can still be rising.
+        return _("Fewer panels or more would both be worth less to the investor.")
     return {
         "coverage": _("The fewest panels that reach the coverage."),
         "npv": _("Fewer panels or more would both be worth less."),
@@ -64,11 +67,8 @@ def _choices(found: Json) -> list[ShownChoice]:
         if choice := found["choices"].get(goal):
             count = choice["panels"]
             size = f"{formats.short_number(count * found['panel_power_w'] / 1000, 2)} kWp"
-            shown.append(
-                ShownChoice(
-                    goal, _(GOALS[goal]), count, size, _why(choice["limit"]), _pairs(found, count - 1)
-                )
-            )
+            why = _why(choice["limit"], found["judged_by"])
+            shown.append(ShownChoice(goal, _(GOALS[goal]), count, size, why, _pairs(found, count - 1)))
     return shown
 
 
@@ -86,8 +86,9 @@ def _panels(found: Json, floor: float | None, colour: str) -> list[Panel]:
         if any(rate is not None for rate in returns["irr"])
     ]
     own = Line(_("Self-consumption"), _in_percent(curve["self_consumption"]), colour)
+    whose = f" · {npv[0].name}" if len(npv) == 1 and "investor" in found["judged_by"].values() else ""
     panels = [
-        Panel(_("NPV") + f", {formats.currency_symbol(currency)}", npv, Unit(currency=currency)),
+        Panel(_("NPV") + f"{whose}, {formats.currency_symbol(currency)}", npv, Unit(currency=currency)),
         Panel(_("IRR") + ", %", irr, PERCENT, None if floor is None else 100 * floor),
         Panel(_("Self-consumption") + ", %", [own], PERCENT),
     ]

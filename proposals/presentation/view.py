@@ -14,6 +14,8 @@ class Presentation:
 
     result: Json
     colour: str
+    accepted: int | None = None
+    """The index of the offer that the customer accepted, which then leads."""
 
     is_off_grid = False
 
@@ -39,7 +41,7 @@ class Presentation:
 
     @cached_property
     def lead(self) -> ShownOffer:
-        return leading(self.offers)
+        return leading(self.offers) if self.accepted is None else self.offers[self.accepted]
 
     @property
     def has_choice(self) -> bool:

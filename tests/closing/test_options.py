@@ -98,7 +98,7 @@ def test_changes_are_in_words_and_confidential_ones_are_for_owners(proposal, rev
     answer = api_client(company, "rep").get(address)
     first, second, third = answer.json()
     assert {"label": "Yearly tariff increase", "before": "6%", "after": "8%"} in first["inputs"]
-    assert {"label": "System size", "before": "4.68 kWp", "after": "5.265 kWp"} in first["figures"]
+    assert {"label": "System size", "before": "4.68 kWp", "after": "5.27 kWp"} in first["figures"]
     assert (second["figures"], second["inputs"], third["state"]) == ([], [], "added")
     assert "14.56" not in answer.text and "14.56" in api_client(company).get(address).text
 

@@ -116,3 +116,21 @@ def test_the_pdf_has_a_page_for_each_offer_and_nothing_of_the_investors():
     assert "paid back by February 2031" in risk and "Tariff 10% lower" in risk
     assert "ticked" in terms and "Financing, 50 instalments" in terms
     assert [word for word in ("12.34", "WACC", "Buy-out") if word in " ".join(texts)] == []
+
+
+def test_seven_offers_keep_each_section_to_its_page():
+    offers = [usual_offer(kind, "BR") for kind in USUAL_TERMS]
+    texts = pages(rendered(quote(*offers, risk=CERTAIN)))
+    for first, last in (
+        ("Choose how to pay", "Running balance in"),
+        ("Your gain in 25 years if", "How much the simulation varies things"),
+        ("What you get for", "Place and date"),
+    ):
+        assert any(first in text and last in text for text in texts), first
+
+
+def test_a_customer_who_pays_nothing_up_front_is_shown_no_payback():
+    def labels(offer):
+        return [row.label for row in shown(offer, risk=CERTAIN).lead.risk.levels.rows]
+
+    assert "Payback" in labels(PURCHASE) and "Payback" not in labels(PPA)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from ui import formats
 from ui.fields import NumberField, PercentField, WholeNumberField
+from ui.templatetags.ui import town
 
 
 @pytest.mark.parametrize(
@@ -61,3 +62,8 @@ def test_money_rounds_half_up_and_never_shows_minus_zero():
     with translation.override("pt-br"):
         assert formats.money(1234.565, "BRL") == "R$\xa01.234,57"
         assert formats.money(-0.001, "BRL") == "R$\xa00,00"
+
+
+def test_a_capital_is_not_named_twice():
+    places = ("Porto, Porto", "Maia, Porto", "10, 10", None)
+    assert [town(place) for place in places] == ["Porto", "Maia, Porto", "10, 10", ""]

@@ -48,6 +48,13 @@ def day(value: date | str | None, style: str = "medium") -> str:
     return formats.day(value, style) if value else NO_VALUE
 
 
+@register.filter
+def town(place: object) -> str:
+    """A capital's district has its name, which is not said twice: "Porto, Porto" is "Porto"."""
+    name, _, region = str(place or "").partition(", ")
+    return name if name == region and not name[-1:].isdigit() else str(place or "")
+
+
 @register.simple_tag
 def icon(name: str, size: int = 16) -> str:
     return lucide(name, size=size, aria_hidden="true", **{"class": "icon"})
