@@ -101,7 +101,7 @@ def demo_company(brand: Brand) -> Company:
         slug=brand.slug,
         market=brand.market,
         colour=brand.colour,
-        email=f"contato@{brand.domain}",
+        email=f"{'contato' if brand.market == 'BR' else 'contacto'}@{brand.domain}",
         phone=brand.phone,
         website=f"https://{brand.domain}",
         address=brand.address,

@@ -7,7 +7,19 @@ from django.utils import translation
 from django.utils.module_loading import import_string
 
 from calculations.errors import refusal
-from proposals.demo import closing, companies, credentials, equipment, files, markets, offers, pipeline, sales
+from proposals.demo import (
+    closing,
+    companies,
+    credentials,
+    equipment,
+    files,
+    group_a,
+    homes,
+    markets,
+    offers,
+    pipeline,
+    sales,
+)
 from proposals.layout import demo as layout
 from proposals.standalone import demo as off_grid
 from tariffs import demo as own_tariffs
@@ -16,7 +28,7 @@ from tariffs.models import Distributor
 from tenants.models import Company
 from tenants.scoping import company_scope
 
-STEPS: list[Callable[[Company], None]] = [
+BRAZIL_STEPS: list[Callable[[Company], None]] = [
     own_tariffs.load,
     equipment.load,
     files.load,
@@ -27,7 +39,7 @@ STEPS: list[Callable[[Company], None]] = [
     closing.load,
     off_grid.load,
 ]
-"""For the Brazilian companies. `markets.load` follows them, for every company."""
+MARKET_STEPS: list[Callable[[Company], None]] = [markets.load, homes.load, group_a.load]
 
 
 @dataclass(frozen=True)
@@ -50,9 +62,8 @@ def load_demo() -> Demo:
         for brand, company in loaded.items():
             users += companies.demo_members(brand, company)
             with company_scope(company):
-                for step in STEPS if brand.market == "BR" else []:
+                for step in [*(BRAZIL_STEPS if brand.market == "BR" else []), *MARKET_STEPS]:
                     step(company)
-                markets.load(company)
                 for path in settings.LATER_DEMO_STEPS:
                     import_string(path)(company)
         companies.share_password(users, password)

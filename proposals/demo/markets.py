@@ -3,6 +3,7 @@
 import json
 
 from django.conf import settings
+from django.utils.text import slugify
 
 from calculations.notes import Json
 from proposals.clients.services import blank_client, save_client
@@ -27,7 +28,7 @@ def load(company: Company) -> None:
     if Client.objects.filter(name=name).exists():
         return
     client = blank_client(company)
-    client.name, client.kind, client.email = name, kind, f"{example}@example.com"
+    client.name, client.kind, client.email = name, kind, f"{slugify(name)}@example.com"
     rep = Membership.objects.filter(role=Role.REP).first()
     create_proposal(save_client(client), _document(company, example), rep.user if rep else None, address)
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from proposals.demo.companies import BRANDS
 from proposals.demo.credentials import demo_password
-from proposals.models import Client, Proposal, Revision
+from proposals.models import Client, DiscountApproval, Proposal, Revision
 from tenants.branding import logo_bytes
 from tenants.companies import create_company
 from tenants.models import ApiKey, Company, Membership, Role, User
@@ -36,10 +36,12 @@ def test_the_demo_loads_once_and_what_it_prints_works(db, client, django_capture
     assert len(emails) == 13
     assert all(User.objects.get(email=email).check_password(password) for email in emails)
     key = {"Authorization": "Bearer " + re.search(r"gsl_\S+", printed)[0]}
-    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 17
+    assert client.get(reverse("api-client-list"), headers=key).json()["count"] == 18
 
     first, second = Company.objects.filter(is_demo=True, market="BR")
     assert first.colour != second.colour and logo_bytes(first) != logo_bytes(second)
+    with company_scope(first):
+        assert DiscountApproval.objects.get(status="pending").proposal.tariff["modality"] == "green"
     for company in (first, second):
         with company_scope(company):
             assert sorted(Membership.objects.values_list("role", flat=True)) == sorted(Role.values)
@@ -50,7 +52,8 @@ def test_the_demo_loads_once_and_what_it_prints_works(db, client, django_capture
     for market, currency in (("PT", "EUR"), ("CO", "COP")):
         company = Company.objects.get(market=market)
         with company_scope(company):
-            proposal = Proposal.objects.get(currency=currency)
+            assert Revision.objects.get().pdf
+            proposal = Proposal.objects.get(currency=currency, status="draft")
             client.force_login(Membership.objects.get(role="rep").user)
             assert (
                 'data-chart="summer"' in client.get(company_url(company, "proposal-detail", proposal.pk)).text
