@@ -50,7 +50,7 @@ def review_pdf(review: AnnualReview, *, is_internal: bool) -> tuple[bytes, str]:
             "is_confidential": is_internal,
             "is_stale": Evidence(plant).is_stale(review),
             "reviewed_at": review.reviewed_at,
-            "drawing": chart_svg(shown.chart, TEXT_WIDTH, 135 if shown.money else 260, 8),
+            "drawing": chart_svg(shown.chart, TEXT_WIDTH, 135 if shown.money else 120, 8),
             "pages": [(part, _drawings(part)) for part in shown.parts],
         }
         marking = _("confidential") if is_internal else ""
@@ -78,7 +78,9 @@ def month_pdf(link: ReportLink) -> tuple[bytes, str]:
     with translation.override(customer_language(link.plant)):
         context = month_context(link)
         if link.pdf_digest != (current := digest(context | {"shown": link.digest})):
-            drawing = chart_svg(context["shown"].chart, TEXT_WIDTH, 190, 8)
+            drawing = chart_svg(
+                context["shown"].chart, TEXT_WIDTH, 190 if context["shown"].totals else 160, 8
+            )
             link.pdf = render_pdf("monitoring/reports/month_pdf.html", context | {"drawing": drawing})
             ReportLink.objects.filter(pk=link.pk).update(pdf=link.pdf, pdf_digest=current)
     return bytes(link.pdf), slugify(context["reference"]) + ".pdf"

@@ -1,11 +1,13 @@
 """Measured against expected, as both reports show it."""
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from calculations.notes import Json
 from monitoring.models import Level
 from monitoring.reports.facts import WHOLE
 from proposals.presentation.figures import Figure
+from proposals.presentation.tables import Row, Table
 from proposals.presentation.words import kwh
 from ui import formats
 from ui.charts import Chart, Series, Unit
@@ -16,7 +18,8 @@ def energy_figures(period: Json, *, with_level: bool = True) -> list[Figure]:
     if period["yield"] is None:
         return []
     part = _("over the time with readings") if period["coverage"] < WHOLE else ""
-    hints = [_("Level: %(level)s") % {"level": Level(period["level"]).label}] if with_level else []
+    level = _("Level: %(level)s") % {"level": Level(period["level"]).label}
+    hints = [level.replace(" ", "\N{NO-BREAK SPACE}")] if with_level else []
     if period["corrected_yield"] is not None:
         corrected = formats.percent(period["corrected_yield"])
         hints.insert(0, _("%(share)s for the sun there was") % {"share": corrected})
@@ -26,6 +29,27 @@ def energy_figures(period: Json, *, with_level: bool = True) -> list[Figure]:
         Figure("yield", _("Share of expected"), formats.percent(period["yield"], 2), " · ".join(hints)),
         Figure("coverage", _("Time with readings"), formats.percent(period["coverage"])),
     ]
+
+
+def energy_table(months: list[Json]) -> Table:
+    def cells(month: Json) -> list[str]:
+        if month["yield"] is None:
+            return [formats.NO_VALUE] * 3
+        share = formats.number(100 * month["yield"], 2) + "%"
+        return [kwh(month["measured_kwh"]), kwh(month["expected_kwh"]), share]
+
+    heads = [
+        _("Month"),
+        _("Generated"),
+        _("Expected generation"),
+        _("Share of expected"),
+        _("Time with readings"),
+    ]
+    rows = [
+        Row(capfirst(formats.month(month["month"])), [*cells(month), formats.percent(month["coverage"])])
+        for month in months
+    ]
+    return Table(heads, rows)
 
 
 def energy_chart(months: list[Json], colour: str) -> Chart:

@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 
 from calculations.notes import Json
 from monitoring.reports.facts import WHOLE, is_covered
-from monitoring.reports.shown_energy import energy_chart, energy_figures
+from monitoring.reports.shown_energy import energy_chart, energy_figures, energy_table
 from proposals.presentation.figures import Figure
+from proposals.presentation.tables import Table
 from proposals.presentation.words import kwh
 from ui import formats
 from ui.charts import Chart
@@ -45,6 +46,10 @@ class ShownMonth:
     @cached_property
     def chart(self) -> Chart:
         return energy_chart(self.report["months"], self.colour)
+
+    @property
+    def months(self) -> Table:
+        return energy_table(self.report["months"])
 
     @property
     def short_chart(self) -> Chart:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from calculations.notes import Json
 from monitoring.reports import paired
 from monitoring.reports.facts import WHOLE
-from monitoring.reports.shown_energy import energy_chart, energy_figures
+from monitoring.reports.shown_energy import energy_chart, energy_figures, energy_table
 from monitoring.reports.shown_verification import ShownVerification
 from proposals.presentation.figures import Figure
 from proposals.presentation.tables import Row, Table
@@ -52,6 +52,10 @@ class ShownReview:
     @cached_property
     def chart(self) -> Chart:
         return energy_chart(self.result["months"], self.colour)
+
+    @property
+    def months(self) -> Table:
+        return energy_table(self.result["months"])
 
     @cached_property
     def verification(self) -> ShownVerification:
@@ -197,4 +201,8 @@ class ShownReview:
         if self.money["start"] != self.result["started_on"][:7]:
             words = _("The money follows the proposal's calendar, which starts in %(month)s.")
             notes.append(words % {"month": formats.month(self.money["start"])})
+            if self.result["verification"]["savings"] is not None:
+                notes.append(
+                    _("Verified savings use the real dates, so they can differ from the bill savings.")
+                )
         return notes

@@ -14,7 +14,7 @@ from ui.notes import note_text
 def basis(option: str) -> str:
     return {
         "A": _("The array's power is measured. Its yield and the value of a kWh are agreed."),
-        "B": _("Metered generation, valued by the billing rule."),
+        "B": _("Metered generation, at what it takes off the bill."),
         "C": _("The site's bills, against what a regression on earlier bills says they would have been."),
         "D": _("The forecast model, calibrated to the measured months."),
     }[option]
@@ -30,6 +30,8 @@ class ShownVerification:
 
     @property
     def basis(self) -> str:
+        if self.report["option"] == "B" and self.is_done and self.report["savings"] is None:
+            return _("Metered generation. This plant has no tariff or value of a kWh to price it.")
         return basis(self.report["option"])
 
     @property

@@ -44,8 +44,9 @@ def _plot(chart: Chart) -> tuple[Chart, str]:
 def reports(request: CompanyRequest, plant_id: int) -> HttpResponse:
     plant = get_object_or_404(Plant, pk=plant_id)
     evidence = Evidence(plant)
-    ended = [f"{month.first_day:%Y-%m}" for month in evidence.months if month.is_finished]
-    form = LinkForm(*_posted(request), initial={"month": ended[-1] if ended else ""})
+    ended = [month for month in evidence.months if month.is_finished]
+    ended = [month for month in ended if month.days_with_data] or ended
+    form = LinkForm(*_posted(request), initial={"month": f"{ended[-1].first_day:%Y-%m}" if ended else ""})
     if form.is_valid():
         try:
             link = monthly.create_link(plant, form.cleaned_data["month"])
@@ -168,7 +169,9 @@ def verification(request: CompanyRequest, plant_id: int) -> HttpResponse:
         except InputError as error:
             add_problems(form, error)
     years = [period.number for period in evidence.years]
-    latest = max((period.number for period in evidence.years if period.is_finished), default=1)
+    with_data = [period for period in evidence.years if period.days_with_data] or evidence.years
+    latest = max((period.number for period in with_data if period.is_finished), default=0)
+    latest = latest or (with_data[-1].number if with_data else 1)
     year = next((number for number in years if str(number) == request.GET.get("year")), latest)
     context = {
         "plant": plant,

@@ -5,6 +5,7 @@ import pytest
 from django.urls import reverse
 
 from calculations import InputError, run_quote
+from monitoring.reports.documents import month_pdf
 from monitoring.reports.models import ReportLink
 from monitoring.reports.monthly import create_link, email_link, report_of
 from proposals.privacy.erasure import erase_client
@@ -54,6 +55,24 @@ def test_the_plants_page_counts_gaps_as_the_report_does(in_company, rep, signed_
     reported = report_of(create_link(plant, "2023-04"))["money"]["savings_to_date"]
     assert page.context["savings"].measured_total == pytest.approx(reported)
     assert "Gaps in the readings are billed" in page.text
+
+
+def test_the_tabs_start_on_the_last_readings_and_link_to_what_the_role_may_open(
+    in_company, rep, technician, signed_in
+):
+    plant = plant_of(in_company, has_money=False)
+    produce(plant)
+    link, seller = create_link(plant, "2023-12"), signed_in(rep)
+    reports, verification = (
+        company_url(in_company, f"plant-{tab}", plant.pk) for tab in ("reports", "verification")
+    )
+    page = seller.get(reports)
+    assert page.context["form"].initial == {"month": "2023-12"}
+    assert company_url(in_company, "plant-report-link", plant.pk, link.pk) in page.text
+    assert seller.get(verification).context["year"] == 1
+    client_page = company_url(in_company, "client-detail", plant.client_id)
+    assert client_page in page.text and client_page not in signed_in(technician).get(reports).text
+    assert "February 2023 100 kWh 100 kWh" in pdf_text(month_pdf(link)[0])
 
 
 def test_the_link_is_private_has_no_investor_figure_and_can_be_revoked(in_company, client, rep, signed_in):
