@@ -17,7 +17,7 @@ def load(company: Company) -> None:
     if company.slug != "alvorada" or Client.objects.filter(name=NAME).exists():
         return
     example = json.loads((settings.BASE_DIR / "examples" / "off-grid-cabin.json").read_text(encoding="utf-8"))
-    document = blank_off_grid(company) | {"site": {"place": "Macapá"}, "price": example["price"]}
+    document = blank_off_grid(company) | {"site": {"place": "Macapá"}}
     document["standalone"] |= {
         key: example["standalone"][key] for key in ("appliances", "autonomy_days", "diesel")
     }

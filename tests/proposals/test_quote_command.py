@@ -100,3 +100,12 @@ def test_on_a_fresh_install_it_says_what_to_run(tmp_path):
     done = subprocess.run(command, env=fresh, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (1, "")
     assert "manage.py migrate" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_an_output_cannot_replace_a_file_that_the_document_names(file):
+    curve = file.with_name("curve.xlsx")
+    curve.write_bytes(b"readings")
+    file.write_text(json.dumps(json.loads(TEXT) | {"consumption": {"file": [curve.name]}}))
+    with pytest.raises(CommandError, match="would replace"):
+        quote(file, "--xlsx", curve)
+    assert curve.read_bytes() == b"readings"
