@@ -111,7 +111,7 @@ class CatalogueAdmin(CataloguePage, admin.ModelAdmin):
             lock_catalogue(company_of(request))
             return super().changeform_view(request, *args, **kwargs)
 
-    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest) -> bool:
         """A filter that follows a relation backwards would match the rows of every company."""
         backwards = {relation.name for relation in self.opts.related_objects}
         return lookup.partition("__")[0] not in backwards and super().lookup_allowed(lookup, value, request)

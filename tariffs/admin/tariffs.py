@@ -1,4 +1,8 @@
+from typing import Any
+
 from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import CatalogueInline
@@ -8,9 +12,23 @@ from tariffs.admin.site import register
 from tariffs.models import ColombiaTariff, PortugalTariff, PowerStep, TariffVersion
 from tariffs.models.colombia import COMPONENTS
 from tariffs.models.portugal import ENERGY_PRICES
+from tariffs.places.names import BRAZILIAN_STATES
 from ui import formats
 
 VALIDITY = (("valid_from", "valid_to"), "source", "confirmed")
+
+
+class StateFilter(admin.SimpleListFilter):
+    """Django's own would offer Colombia's departments too."""
+
+    title = _("main state")
+    parameter_name = "distributor__state"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(state, state) for state in sorted(BRAZILIAN_STATES)]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
+        return queryset.filter(distributor__state=self.value()) if self.value() else queryset
 
 
 @register(TariffVersion)
@@ -36,7 +54,7 @@ class VersionAdmin(PricedAdmin):
     ]
     autocomplete_fields = ("distributor",)
     list_display = ("distributor", "kind", "valid_from", "valid_to", "te", "tusd", "fio_b", "source")
-    list_filter = ("modality", "subgroup", "social", "confirmed", "distributor__state")
+    list_filter = ("modality", "subgroup", "social", "confirmed", StateFilter)
     search_fields = ("distributor__name", "distributor__code", "source")
     ordering = ("distributor__name", "-valid_from")
 
