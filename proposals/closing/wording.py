@@ -40,7 +40,6 @@ PLACEHOLDERS = {
 def standard_text(language: str) -> str:
     with translation.override(language):
         return _(
-            "This is a standard text. It should be reviewed by a lawyer before it is relied on.\n\n"
             "1. Parties\n"
             "Installer: {company_name}, tax id {company_tax_id}.\n"
             "Customer: {client_name}, tax id {client_tax_id}.\n\n"

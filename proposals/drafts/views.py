@@ -34,9 +34,11 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
         # Sending is refused on a superseded tariff. Whatever else is wrong, what was sent stays on show.
         with suppress(InputError):
             _offer_new_tariff(proposal, context)
+    acceptance = context.get("acceptance")
+    accepted = acceptance.offer_index if acceptance and acceptance.revision == sent else None
     try:
         result = sent.result if sent else shown_draft(proposal, _offer_new_tariff(proposal, context)).result
-        context |= results_context(visible(result, request.access), request.company.colour)
+        context |= results_context(visible(result, request.access), request.company.colour, accepted)
     except InputError as error:
         context["problems"] = [note_text(problem.note) for problem in error.problems]
     return render(request, "proposals/detail.html", context)

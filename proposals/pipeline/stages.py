@@ -5,7 +5,21 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Case, CharField, Count, F, Q, QuerySet, Sum, Value, When
+from django.db.models import (
+    BigIntegerField,
+    Case,
+    CharField,
+    Count,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Sum,
+    Value,
+    When,
+)
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from proposals.clients.services import search_clients
@@ -71,9 +85,17 @@ def stage_totals(proposals: QuerySet[Any], currency: str) -> list[StageTotal]:
 
 def rows_of(ids: list[int]) -> QuerySet[Proposal]:
     """Pages are cut from ids alone, which the index holds, and only then are their rows read."""
+    recommended = Proposal.objects.filter(main=OuterRef("pk"), is_recommended=True, is_removed=False)
+    priced = Coalesce(
+        "acceptance__revision__proposal",
+        Subquery(recommended.values("pk")[:1]),
+        "pk",
+        output_field=BigIntegerField(),
+    )
     return (
         deals()
         .filter(pk__in=ids)
+        .annotate(leading_option=priced)
         .select_related("client", "site", "author")
         .defer("document", "tariff", "other_tariffs")
     )

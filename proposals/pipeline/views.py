@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from calculations.errors import InputError
-from proposals.models import Proposal
+from proposals.models import DiscountApproval, Proposal
 from proposals.onboarding.checklist import checklist
 from proposals.pipeline import services, stages
 from proposals.pipeline.charts import plots
@@ -39,6 +39,10 @@ def pipeline(request: CompanyRequest) -> HttpResponse:
         "proposals": stages.rows_of(list(page)),
         "steps": checklist(request.access),
     }
+    if request.access.can(Permission.MANAGE):
+        context["waiting_discounts"] = DiscountApproval.objects.filter(
+            status=DiscountApproval.Status.PENDING
+        ).count()
     return render(request, "proposals/list.html", context)
 
 

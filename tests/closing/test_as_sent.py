@@ -17,7 +17,7 @@ from tariffs.models import TariffVersion
 from tenants import jobs
 from tenants.models import Job
 from tenants.routing import company_url
-from tests.closing.deals import fresh, home, pdf_text
+from tests.closing.deals import accept_as, fresh, home, pdf_text
 
 LIGHT = {"code": "light", "connection": "three_phase"}
 
@@ -76,3 +76,13 @@ def test_a_notice_goes_once_though_its_job_runs_again(settings, revision):
     Job.objects.filter(pk=job.pk).update(state="queued")
     jobs.run(job.pk)
     assert (len(mail.outbox), fresh(job).state) == (1, "done")
+
+
+def test_the_pipeline_opens_the_accepted_option_and_its_offer_leads(
+    client, company, proposal, large, revision, owner, signed_in
+):
+    accept_as(client, revision, option=2, offer=1)
+    staff, address = signed_in(owner), company_url(company, "proposal-detail", large.pk)
+    assert f'href="{address}"><b>' in staff.get(company_url(company, "proposal-list")).text
+    assert staff.get(address).context["shown"].accepted == 1
+    assert staff.get(company_url(company, "proposal-detail", proposal.pk)).context["shown"].accepted is None

@@ -147,3 +147,12 @@ def test_an_off_grid_quote_in_another_currency_takes_no_price_for_its_batteries(
     given["standalone"]["currency"] = "COP"
     result = calculate(given, company).result
     assert result["standalone"]["battery"]["replacement"] == USUAL_BANK_SHARE * 30e6
+
+
+def test_owners_are_told_of_a_waiting_discount_and_its_cause(offering, plan, saved, rep, owner, signed_in):
+    proposal = saved(offering({"plan_id": plan.pk, "price_per_kwh": 0.01}))
+    approvals.request_approval(proposal, rep, "", "")
+    pipeline = company_url(plan.company, "proposal-list")
+    assert "1 discount is waiting" in signed_in(owner).get(pipeline).text
+    assert "discount is waiting" not in signed_in(rep).get(pipeline).text
+    assert "under its plan" in signed_in(owner).get(company_url(plan.company, "price-approvals")).text
