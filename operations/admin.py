@@ -2,7 +2,7 @@
 
 from django.contrib import admin
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -27,6 +27,14 @@ class ListOnlyAdmin(admin.ModelAdmin):
 @admin.register(Chore)
 class ChoreAdmin(ListOnlyAdmin):
     list_display = fields = ("name", "succeeded_at", "due_at")
+
+    def changelist_view(self, request: HttpRequest, extra_context: dict | None = None) -> HttpResponse:
+        if not Chore.objects.exists():
+            hint = gettext(
+                "No periodic work has run yet. Start Celery beat, or run the periodic command from cron."
+            )
+            self.message_user(request, hint, "warning")
+        return super().changelist_view(request, extra_context)
 
 
 @admin.register(Job)

@@ -10,7 +10,7 @@ from calculations.document.consumption import WorkingHours
 from calculations.notes import translatable
 
 NAMES = {
-    "home": translatable("Home"),
+    "home": translatable("Household"),
     "shop": translatable("Shop"),
     "office": translatable("Office"),
     "factory": translatable("Factory"),

@@ -22,7 +22,7 @@ SPANISH_ACCOUNTS = {Role.OWNER: ("dueno", "Dueño demo"), Role.REP: ("ventas", "
 LEGAL_TEXTS = {
     "BR": "Proposta de demonstração, sem valor comercial: a {name} é uma empresa fictícia. "
     "A geração e a economia são estimativas, e variam com o clima, o consumo e as tarifas. "
-    "A instalação depende de vistoria técnica e da aprovação da distribuidora.",
+    "A instalação depende de vistoria técnica e das aprovações exigidas.",
     "PT": "Proposta de demonstração, sem valor comercial: a {name} é uma empresa fictícia. "
     "A produção e a poupança são estimativas. A instalação depende de visita técnica e do registo da UPAC.",
     "CO": "Cotización de demostración, sin valor comercial: {name} es una empresa ficticia. "

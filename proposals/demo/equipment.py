@@ -16,7 +16,7 @@ from tenants.models import Company
 from ui.formats import short_number
 
 MAKER = "Marca Demo"
-PAYMENT_TERMS = "30% na assinatura, 60% na entrega dos equipamentos e 10% após a vistoria da distribuidora."
+PAYMENT_TERMS = "30% na assinatura, 60% na entrega dos equipamentos e 10% com o sistema em operação."
 
 
 def load(company: Company) -> None:

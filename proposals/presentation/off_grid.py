@@ -106,7 +106,7 @@ class OffGridPresentation(Presentation):
             self.result["months"][:12],
         )
         worst = formats.month_names()[self.found["worst_month"] - 1]
-        drawn["energy"] = replace(drawn["energy"], title=_("The month with the least sun: %s") % worst)
+        drawn["energy"] = replace(drawn["energy"], title=_("The month with the least sun a day: %s") % worst)
         drawn["bills"] = replace(
             drawn["bills"],
             title=_("A generator would burn %s litres a year")

@@ -45,4 +45,4 @@ def test_platform_staff_see_failed_jobs_and_start_them_again(in_company):
 
     staff.post(jobs_page, {"action": "retry", "_selected_action": job.pk})
     assert Job.objects.get().state == "queued"
-    assert staff.get(reverse("admin:operations_chore_changelist")).status_code == 200
+    assert "No periodic work has run" in staff.get(reverse("admin:operations_chore_changelist")).text
