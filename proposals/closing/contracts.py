@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from decimal import Decimal
 import re
+from decimal import Decimal
 
 from django.core.files.base import ContentFile
 from django.db import transaction

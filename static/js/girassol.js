@@ -26,7 +26,7 @@ document.addEventListener("click", (event) => {
   }
 });
 
-for (const current of document.querySelectorAll("nav > a[aria-current]")) {
+for (const current of document.querySelectorAll(".tabs [aria-current]")) {
   const tabs = current.parentElement;
   tabs.scrollLeft = current.offsetLeft - tabs.offsetLeft - (tabs.clientWidth - current.offsetWidth) / 2;
 }
