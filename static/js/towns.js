@@ -58,6 +58,9 @@ for (const input of document.querySelectorAll("[data-town-search]")) {
   input.addEventListener("blur", () => show([]));
   input.addEventListener("change", () => input.dispatchEvent(new CustomEvent("input", { bubbles: true, detail: "chosen" })));
 
+  // On a slow line, someone may have typed before this script arrived.
+  if (input.value !== input.defaultValue && document.activeElement === input) input.dispatchEvent(new Event("input"));
+
   // A site that came with the client already has its town, but no distributor.
   if (input.value && input.form.querySelector("[data-distributors]")?.value === "") {
     search(input.value).then(([town]) => town?.label === input.value && choose(town));

@@ -62,7 +62,7 @@ def test_from_the_reps_options_to_the_customers_signature(open_page, sign_in, co
 
     phone.get_by_role("radio").nth(1).check()
     phone.get_by_role("button", name="Read the contract").click()
-    expect(phone.get_by_text("should be reviewed")).to_be_visible()
+    expect(phone.get_by_text("The installer will supply and install")).to_be_visible()
     assert serious_accessibility_faults(phone) == []
     phone.get_by_label("Your full name").fill("Cliente Demo")
     phone.get_by_role("checkbox").check()
