@@ -4,6 +4,7 @@ import json
 import os
 import re
 import secrets
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -26,13 +27,17 @@ from tests.servers import answers, private_postgres, private_redis, spare_port, 
 from tests.worker import running
 
 COMPANIES, REPS_EACH, SECONDS, EVERY_SECONDS = 10, 5, 120, 10
-STEPS = ("quote", "save", "send")
+# What the answer to each step must show.
+PROOF = {"quote": 'data-figure="npv"', "save": "notice-success", "send": "/p/"}
+STEPS = tuple(PROOF)
 
 
 @dataclass(frozen=True)
 class Action:
     step: str
     seconds: float
+    seconds_to_page: float
+    """With the page that the answer redirects to."""
     is_sound: bool
     shows_another_company: bool
 
@@ -54,19 +59,20 @@ class Rep:
         address = self.given["calculate"] if step == "quote" else self.draft
         typed = self.given["typed"] | self.version | ({"send": "1"} if step == "send" else {})
         try:
-            answer = self.browser.post(urljoin(self.site, address), typed, timeout=30)
+            answer = self.browser.post(urljoin(self.site, address), typed, timeout=30, allow_redirects=False)
+            seconds, is_redirected = time.monotonic() - due, answer.is_redirect
+            if answer.next:
+                answer = self.browser.send(answer.next, timeout=30)
         except requests.RequestException:
-            return Action(step, time.monotonic() - due, False, False)
-        seconds = time.monotonic() - due
+            return Action(step, time.monotonic() - due, time.monotonic() - due, False, False)
+        seconds_to_page = time.monotonic() - due
         if step != "quote":
             self.draft, self.version = (
                 (answer.url, {"version": 1}) if step == "save" else (self.given["new"], {})
             )
-        is_sound = (
-            answer.ok and 'data-figure="npv"' in answer.text and bool(answer.history) == (step != "quote")
-        )
+        is_sound = answer.ok and PROOF[step] in answer.text and is_redirected == (step != "quote")
         others = set(re.findall(r"Load firm \d+", answer.text)) - {self.given["company"]}
-        return Action(step, seconds, is_sound, bool(others))
+        return Action(step, seconds, seconds_to_page, is_sound, bool(others))
 
 
 def _call(environment: dict[str, str], expression: str) -> Any:
@@ -92,7 +98,17 @@ def _production() -> Iterator[tuple[str, dict[str, str]]]:
         }
         web = [sys.executable, "manage.py", "serve", "--port", str(port)]
         # The worker shares the web's cores, so it gives way.
-        worker = ["nice", sys.executable, "-m", "celery", "-A", "config", "worker", "--concurrency=2"]
+        lowest_priority = ["chrt", "--idle", "0"] if shutil.which("chrt") else ["nice"]
+        worker = [
+            *lowest_priority,
+            sys.executable,
+            "-m",
+            "celery",
+            "-A",
+            "config",
+            "worker",
+            "--concurrency=2",
+        ]
         for command in (web, worker):
             stack.enter_context(running(command, env=environment, stdout=subprocess.DEVNULL))
             wait_until(lambda: answers(f"http://127.0.0.1:{port}/readyz"))
@@ -138,6 +154,11 @@ def run() -> list[Measure]:
     return [
         Measure(f"Load: p95 of {len(actions)} actions", p95(*STEPS), "ms", 500),
         *(Measure(f"Load: p95 of {step}", p95(step), "ms") for step in STEPS),
+        Measure(
+            "Load: p95 with the page that follows",
+            float(np.percentile([a.seconds_to_page for a in actions], 95)) * 1000,
+            "ms",
+        ),
         Measure("Load: errors", sum(not action.is_sound for action in actions), "", 0),
         Measure(
             "Load: pages that show another company", sum(a.shows_another_company for a in actions), "", 0

@@ -2,6 +2,8 @@
 
 import gc
 
+from django.urls import get_resolver
+
 
 def warm_up() -> None:
     import weasyprint  # noqa: F401
@@ -10,6 +12,8 @@ def warm_up() -> None:
     from tariffs.places import find_place
 
     find_place("Rio de Janeiro, RJ", "BR")
+    # Imports every view.
+    get_resolver().check()
     calm_the_collector()
 
 

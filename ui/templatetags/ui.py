@@ -1,6 +1,7 @@
 """Filters and tags that every template has without loading them."""
 
 from datetime import date
+from functools import cache
 
 from django import template
 from django.forms import BoundField
@@ -56,6 +57,7 @@ def town(place: object) -> str:
 
 
 @register.simple_tag
+@cache
 def icon(name: str, size: int = 16) -> str:
     return lucide(name, size=size, aria_hidden="true", **{"class": "icon"})
 
