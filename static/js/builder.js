@@ -44,7 +44,7 @@
     offline.hidden = xhr.responseText.includes('id="builder-state"');
     if (offline.hidden) showState(JSON.parse(document.getElementById("builder-state").dataset.state));
   });
-  results.addEventListener("htmx:sendError", () => (offline.hidden = false));
+  for (const failure of ["htmx:sendError", "htmx:timeout"]) results.addEventListener(failure, () => (offline.hidden = false));
 
   form.querySelector("[data-sun]").addEventListener("htmx:configRequest", (event) => {
     if (event.target.matches("[data-sun]")) event.detail.parameters.place = form.elements["site-place"].value;

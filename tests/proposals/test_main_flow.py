@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 
 import pytest
@@ -78,6 +79,24 @@ def test_errors_and_roofs_update_without_a_reload(builder):
     expect(glance).to_contain_text("3,51 kWp")
     page.fill("[name=consumption-average]", "-1")
     expect(glance).to_be_hidden()
+
+
+def test_changes_during_a_slow_calculation_wait_for_it_and_the_last_one_shows(builder):
+    page, held, logged = builder, [], []
+    page.on("console", lambda message: message.type == "error" and logged.append(message.text))
+    page.fill("[name=consumption-average]", "500")
+    page.fill("[name=roofs-0-panels]", "4")
+    expect(figure(page, "kwp")).to_contain_text("2,34")
+    expect(page.locator("#results.htmx-request")).to_have_count(0)
+
+    page.route(re.compile("calculate/$"), lambda route: route.continue_() if held else held.append(route))
+    for panels in ("6", "8", "10"):
+        page.fill("[name=roofs-0-panels]", panels)
+        page.wait_for_timeout(500)
+    expect(figure(page, "kwp")).to_contain_text("2,34")
+    held[0].continue_()
+    expect(figure(page, "kwp")).to_contain_text("5,85")
+    assert not logged
 
 
 def test_work_is_saved_as_it_is_typed_and_a_second_editor_overwrites_nothing(builder, open_page, owner):
