@@ -3,12 +3,17 @@
 A variant axis of length 1 broadcasts: what no variant changes is computed once.
 """
 
+import math
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Record = TypeVar("Record", bound=Any)
 
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
@@ -31,4 +36,11 @@ def compounded(rate: float | Floats, years: int) -> Floats:
 
 def defined(value: float) -> float | None:
     """NaN stands for "undefined" inside the engine, null outside."""
-    return float(value) if np.isfinite(value) else None
+    return float(value) if math.isfinite(value) else None
+
+
+def some_variants(record: Record, rows: slice) -> Record:
+    """A dataclass with these rows of each array that has several."""
+    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    varied = {name: value for name, value in values.items() if np.ndim(value) and len(value) > 1}
+    return replace(record, **{name: value[rows] for name, value in varied.items()})

@@ -18,7 +18,12 @@ CONFIDENTIAL_RECORD_KEYS = CONFIDENTIAL_RULE_KEYS | {"cost"}
 
 def _without(node: Any, keys: frozenset[str]) -> Any:
     if isinstance(node, dict):
-        return {key: _without(value, keys) for key, value in node.items() if key not in keys}
+        # Most values are numbers, and a call for each would triple the time.
+        return {
+            key: value if type(value) is float else _without(value, keys)
+            for key, value in node.items()
+            if key not in keys
+        }
     if isinstance(node, list) and node and isinstance(node[0], dict | list):
         return [_without(item, keys) for item in node]
     return node

@@ -1,5 +1,7 @@
 """Financial indicators of yearly cash flows, (V, Y + 1) from year 0. NaN means undefined."""
 
+from functools import cache
+
 import numpy as np
 
 from calculations.arrays import Floats, defined
@@ -19,14 +21,18 @@ def npv(flows: Floats, rate: float) -> Floats:
     return discounted(flows, rate).sum(axis=-1)
 
 
+@cache
+def _powers_of_factors(count: int) -> Floats:
+    return _FACTORS ** np.arange(count)[:, None]
+
+
 def irr(flows: Floats) -> Floats:
     """The highest rate at which the NPV turns negative, where year 0 is an outlay.
 
     The NPV is a polynomial in the discount factor and negative at factor 0, so that is its first root:
     a grid brackets it, and Newton's steps, kept inside the bracket, refine it.
     """
-    powers = np.arange(flows.shape[1])
-    reached = flows @ (_FACTORS ** powers[:, None]) >= 0
+    reached = flows @ _powers_of_factors(flows.shape[1]) >= 0
     solvable = (flows[:, 0] < 0) & reached.any(axis=1)
     first = reached[solvable].argmax(axis=1)
     low, high = _FACTORS[first - 1], _FACTORS[first]
@@ -63,8 +69,10 @@ def payback_years(flows: Floats) -> Floats:
 
 
 def irr_by_year(flows: Floats) -> Floats:
-    """For one series, the IRR if it ended after year 1, year 2, and so on."""
-    return irr(np.tril(np.tile(flows, (len(flows), 1)))[1:])
+    """For one series or several, the IRR if it ended after year 1, year 2, and so on."""
+    length = flows.shape[-1]
+    cut_short = flows[..., None, :] * np.tri(length)[1:]
+    return irr(cut_short.reshape(-1, length)).reshape(cut_short.shape[:-1])
 
 
 def lcoe(price: float, costs: Floats, production: Floats, rate: float) -> float | None:
@@ -74,15 +82,23 @@ def lcoe(price: float, costs: Floats, production: Floats, rate: float) -> float 
 
 def appraisal(flows: Floats, rate: float) -> Json:
     """Every indicator of one series."""
-    series = flows[None]
-    return {
-        "cash_flows": (flows + 0.0).tolist(),
-        "discount_rate": rate,
-        "total": float(flows.sum()),
-        "npv": float(npv(flows, rate)),
-        "irr": defined(irr(series)[0]),
-        "irr_by_year": [defined(value) for value in irr_by_year(flows)],
-        "roi": float(flows.sum() / -flows[0]) if flows[0] < 0 else None,
-        "payback_years": defined(payback_years(series)[0]),
-        "discounted_payback_years": defined(payback_years(discounted(series, rate))[0]),
-    }
+    return appraisals(flows[None], rate)[0]
+
+
+def appraisals(flows: Floats, rate: float) -> list[Json]:
+    values, returns = npv(flows, rate), irr_by_year(flows)
+    paybacks, discounted_paybacks = payback_years(flows), payback_years(discounted(flows, rate))
+    return [
+        {
+            "cash_flows": (series + 0.0).tolist(),
+            "discount_rate": rate,
+            "total": float(series.sum()),
+            "npv": float(values[row]),
+            "irr": defined(returns[row, -1]),
+            "irr_by_year": [defined(value) for value in returns[row]],
+            "roi": float(series.sum() / -series[0]) if series[0] < 0 else None,
+            "payback_years": defined(paybacks[row]),
+            "discounted_payback_years": defined(discounted_paybacks[row]),
+        }
+        for row, series in enumerate(flows)
+    ]

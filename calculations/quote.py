@@ -1,7 +1,7 @@
 """One quote, from its document to its result."""
 
 from calculations import ENGINE_VERSION, result
-from calculations.design import design
+from calculations.design import Design, design
 from calculations.document.quote import Quote
 from calculations.economics import co2_factor, explain_economics
 from calculations.indicators import lcoe
@@ -15,7 +15,11 @@ from calculations.risk import risk_report
 
 def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = unwatched) -> Json:
     """`remarks` may already hold the sources of values that were looked up for the document."""
-    remarks = remarks or Remarks()
+    return designed_quote(document, remarks or Remarks(), progress)[1]
+
+
+def designed_quote(document: Quote, remarks: Remarks, progress: Progress) -> tuple[Design, Json]:
+    """The result with the design that it rests on, which further variants can start from."""
     chosen = design(document, remarks, unwatched if document.risk else progress)
     project, tariff = chosen.project, document.solar_tariff
     pricing = price_report(document.price, document.system, int(chosen.layout.sum()), remarks)
@@ -35,7 +39,7 @@ def quote(document: Quote, remarks: Remarks | None = None, progress: Progress = 
         remarks.warn(
             note("no_payback", "The system does not pay for itself in {years} years.", years=document.years)
         )
-    return {
+    return chosen, {
         "engine_version": ENGINE_VERSION,
         "currency": tariff.currency_code,
         "price": float(outcome.deal.price[0, 0]),

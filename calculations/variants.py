@@ -1,4 +1,6 @@
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +31,16 @@ class Variants:
     def kwp(self, quote: Quote) -> Floats:
         """(V, 1)."""
         return self.panels.sum(axis=1, keepdims=True) * quote.system.panel.power_w / 1000
+
+
+def stacked(singles: Sequence[Variants]) -> Variants:
+    """Single variants as one run. What all have in common stays one row."""
+
+    def rows(name: str) -> Any:
+        arrays = [getattr(single, name) for single in singles]
+        return arrays[0] if all(array is arrays[0] for array in arrays) else np.vstack(arrays)
+
+    return Variants(**{field.name: rows(field.name) for field in fields(Variants)})
 
 
 def as_quoted(quote: Quote, panels: Ints) -> Variants:

@@ -36,21 +36,32 @@ class Context:
 
 @dataclass(frozen=True)
 class Bill:
-    lines: Columns
-    """Money as (V, M). The lines add up to the bill; sales are a negative line."""
+    amounts: Columns
     energy: Columns = field(default_factory=dict)
     """Further kWh that the rule tracks, such as credits."""
+    index: Floats | float = 1
+    """Multiplies every amount. Kept apart, since most variants need only the total."""
+
+    @cached_property
+    def lines(self) -> Columns:
+        """Money as (V, M). The lines add up to the bill; sales are a negative line."""
+        return {key: amount * self.index for key, amount in self.amounts.items()}
 
     @cached_property
     def total(self) -> Floats:
-        return reduce(np.add, self.lines.values())
+        return reduce(np.add, self.amounts.values()) * self.index
 
     @property
     def export_revenue(self) -> Floats:
-        return 0 - self.lines[SALES] if SALES in self.lines else np.zeros((1, self.total.shape[1]))
+        if SALES in self.amounts:
+            return 0 - self.amounts[SALES] * self.index
+        return np.zeros((1, self.total.shape[1]))
 
 
 def added(bills: Sequence[Bill]) -> Bill:
+    if len(bills) == 1:
+        return bills[0]
+
     def total(parts: list[Columns]) -> Columns:
         keys = dict.fromkeys(key for part in parts for key in part)
         return {key: reduce(np.add, (part[key] for part in parts if key in part)) for key in keys}

@@ -1,12 +1,12 @@
 """Seeded draws of the sun, the panels' wear and the tariff's rise. P90 is what 9 in 10 draws equal or beat."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from math import ceil
 
 import numpy as np
 
-from calculations.arrays import Floats, compounded, defined
+from calculations.arrays import Floats, compounded, defined, some_variants
 from calculations.design import Design
 from calculations.document.quote import Risk
 from calculations.indicators import npv, payback_years
@@ -41,11 +41,6 @@ def drawn_variants(design: Design, risk: Risk) -> Variants:
     )
 
 
-def _sliced(variants: Variants, rows: slice) -> Variants:
-    arrays = {field.name: getattr(variants, field.name) for field in fields(variants)}
-    return Variants(**{name: array[rows] if len(array) > 1 else array for name, array in arrays.items()})
-
-
 def _at_least(values: Floats) -> Json:
     return {name: float(np.quantile(values, 1 - level)) for name, level in LEVELS.items()}
 
@@ -74,7 +69,7 @@ def monte_carlo(design: Design, offers: Sequence[Offer], progress: Progress) -> 
     variants = drawn_variants(design, risk)
     deals: list[Deal] = []
     for first in range(0, risk.draws, CHUNK):
-        deals.append(evaluate(design.project, _sliced(variants, slice(first, first + CHUNK))).deal)
+        deals.append(evaluate(design.project, some_variants(variants, slice(first, first + CHUNK))).deal)
         progress(min(first + CHUNK, risk.draws) / risk.draws)
 
     def outcomes(offer: Offer) -> Json:

@@ -3,26 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from calculations.arrays import compounded, defined
+from calculations.arrays import compounded, defined, some_variants
 from calculations.design import Design
 from calculations.indicators import irr, npv, payback_years
 from calculations.notes import Json, Note, note, translatable
 from calculations.offers.base import Deal, Offer
 from calculations.offers.report import parties
 from calculations.pipeline import evaluate
-from calculations.variants import Variants
+from calculations.variants import Variants, stacked
 
-Change = Callable[[Design, float], Deal]
-
-
-def _deal(design: Design, variants: Variants) -> Deal:
-    return evaluate(design.project, variants).deal
+Change = Callable[[Variants, float], Variants]
 
 
 def _scaled(*factors: str) -> Change:
-    def change(design: Design, share: float) -> Deal:
-        base = design.variants
-        return _deal(design, replace(base, **{name: getattr(base, name) * (1 + share) for name in factors}))
+    def change(base: Variants, share: float) -> Variants:
+        return replace(base, **{name: getattr(base, name) * (1 + share) for name in factors})
 
     return change
 
@@ -30,18 +25,20 @@ def _scaled(*factors: str) -> Change:
 def _growing(*factors: str) -> Change:
     """Adds points to the yearly rates of these factors."""
 
-    def change(design: Design, points: float) -> Deal:
-        base, years = design.variants, design.project.quote.years
+    def change(base: Variants, points: float) -> Variants:
+        years = base.tariff.shape[1]
         rates = {name: getattr(base, name)[:, min(1, years - 1)] - 1 for name in factors}
         changed: Json = {name: compounded(rate + points, years) for name, rate in rates.items()}
-        return _deal(design, replace(base, **changed))
+        return replace(base, **changed)
 
     return change
 
 
-def _discounting(design: Design, points: float) -> Deal:
-    deal = _deal(design, design.variants)
-    return replace(deal, discount_rate=deal.discount_rate + points)
+def _deals(design: Design, changes: Sequence[tuple[Change, float]]) -> list[Deal]:
+    """One for each change, from a single run of the pipeline."""
+    base = design.variants
+    deal = evaluate(design.project, stacked([change(base, step) for change, step in changes])).deal
+    return [some_variants(deal, slice(row, row + 1)) for row in range(len(changes))]
 
 
 @dataclass(frozen=True)
@@ -51,6 +48,7 @@ class Lever:
     change: Change
     step: float
     in_points: bool = False
+    moves_discount_rate: bool = False
 
 
 TARIFF = ("tariff", "export_price")
@@ -61,7 +59,7 @@ LEVERS = [
     Lever("price", translatable("Price of the system"), _scaled("price"), 0.1),
     Lever("tariff_escalation", translatable("Yearly tariff increase"), _growing(*TARIFF), 0.02, True),
     Lever("inflation", translatable("Yearly inflation of costs"), _growing("costs"), 0.02, True),
-    Lever("discount_rate", translatable("Discount rate"), _discounting, 0.02, True),
+    Lever("discount_rate", translatable("Discount rate"), _scaled(), 0.02, True, moves_discount_rate=True),
 ]
 SCENARIOS: list[tuple[Note, Change, float]] = [
     (note("as_quoted", "As quoted"), _scaled(), 0),
@@ -88,7 +86,8 @@ def _appraised(deal: Deal, offers: Sequence[Offer]) -> list[Json]:
 
 
 def scenarios(design: Design, offers: Sequence[Offer]) -> list[Json]:
-    deals = [(name, change(design, step)) for name, change, step in SCENARIOS]
+    changed = _deals(design, [(change, step) for _name, change, step in SCENARIOS])
+    deals = [(name, deal) for (name, _change, _step), deal in zip(SCENARIOS, changed, strict=True)]
     project = design.project
     for name, rule in project.quote.solar_tariff.scenarios():
         deals.append((name, evaluate(project.under(name.code, rule), design.variants).deal))
@@ -110,9 +109,12 @@ def _npvs(deal: Deal, offer: Offer) -> dict[str, float]:
 
 def sensitivity(design: Design, offers: Sequence[Offer]) -> list[Json]:
     """Each party's NPV with one input a step down and a step up."""
+    deals = _deals(design, [(lever.change, sign * lever.step) for lever in LEVERS for sign in (-1, 1)])
     rows = []
-    for lever in LEVERS:
-        down, up = (lever.change(design, sign * lever.step) for sign in (-1, 1))
+    for lever, down, up in zip(LEVERS, deals[::2], deals[1::2], strict=True):
+        if lever.moves_discount_rate:
+            down = replace(down, discount_rate=down.discount_rate - lever.step)
+            up = replace(up, discount_rate=up.discount_rate + lever.step)
         pairs = [(_npvs(down, offer), _npvs(up, offer)) for offer in offers]
         effects = [{party: {"down": low[party], "up": high[party]} for party in low} for low, high in pairs]
         rows.append(

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from calculations.confidential import public_result
+from calculations.design import Design
 from calculations.document.parsing import parse, plain_copy
 from calculations.document.quote import Quote, parse_quote
 from calculations.document.site import Site
 from calculations.errors import refusal
 from calculations.notes import Json, Remarks
 from calculations.progress import Progress, unwatched
-from calculations.quote import quote
+from calculations.quote import designed_quote
 from calculations.standalone import is_standalone
 from calculations.standalone.document import StandaloneQuote, parse_standalone
 from calculations.standalone.quote import standalone_quote
@@ -33,6 +34,8 @@ class Calculation:
     quote: Quote | StandaloneQuote
     result: Json
     equipment: ChosenEquipment
+    design: Design | None = None
+    """None off the grid."""
 
     def result_for(self, access: Access) -> Json:
         return visible(self.result, access)
@@ -81,7 +84,8 @@ def _on_grid(
     if company and parsed.tariff.currency_code != company.currency:
         keep_typed_money(document, given, company)
         parsed = parse_quote(document)
-    return Calculation(document, parsed, quote(parsed, remarks, progress), equipment)
+    design, result = designed_quote(parsed, remarks, progress)
+    return Calculation(document, parsed, result, equipment, design)
 
 
 def _off_grid(document: Json, given: Json, company: Company | None, remarks: Remarks) -> Calculation:

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from calculations.arrays import compounded
-from calculations.design import design
-from calculations.document.quote import Quote
-from calculations.notes import Json, Remarks
-from calculations.offers.report import offer_report
+import numpy as np
+
+from calculations.arrays import compounded, some_variants
+from calculations.design import Design
+from calculations.indicators import appraisals
+from calculations.notes import Json
 from calculations.pipeline import evaluate
 
 POINTS_EACH_WAY = 6
@@ -20,19 +21,23 @@ def _rates(quoted: float) -> list[float]:
     return sorted([quoted, *(rate for rate in whole if abs(rate - quoted) > 1e-6)])
 
 
-def tariff_steps(quote: object) -> list[Json]:
-    """Each has the customer's side of every offer. A quote with no tariff has none."""
-    if not isinstance(quote, Quote):
+def tariff_steps(chosen: Design | None) -> list[Json]:
+    """Each has the customer's side of every offer. An off-grid quote has no design, and no stops."""
+    if chosen is None:
         return []
-    chosen, economics = design(quote, Remarks()), quote.economics
-    as_quoted = evaluate(chosen.project, chosen.variants).deal
-    signed = [offer.settled(as_quoted) for offer in quote.offers]
-    steps = []
-    for rate in _rates(economics.tariff_escalation):
-        variants = replace(chosen.variants, tariff=compounded(rate, quote.years))
-        if economics.export_escalation is None:
-            variants = replace(variants, export_price=variants.tariff)
-        deal = evaluate(chosen.project, variants).deal
-        offers = [offer_report(offer, deal, Remarks())["customer"] for offer in signed]
-        steps.append({"rate": rate, "is_quoted": rate == economics.tariff_escalation, "offers": offers})
-    return steps
+    quote, quoted = chosen.project.quote, chosen.project.quote.economics.tariff_escalation
+    rates = _rates(quoted)
+    variants = replace(chosen.variants, tariff=compounded(np.array(rates), quote.years))
+    if quote.economics.export_escalation is None:
+        variants = replace(variants, export_price=variants.tariff)
+    deal = evaluate(chosen.project, variants).deal
+    as_quoted = some_variants(deal, slice(rates.index(quoted), rates.index(quoted) + 1))
+    by_offer = []
+    for offer in quote.offers:
+        flows = offer.settled(as_quoted).flows(deal).customer
+        every_rate = np.broadcast_to(flows, (len(rates), flows.shape[1]))
+        by_offer.append(appraisals(every_rate, offer.rate_for("customer", deal)))
+    return [
+        {"rate": rate, "is_quoted": rate == quoted, "offers": [stops[place] for stops in by_offer]}
+        for place, rate in enumerate(rates)
+    ]

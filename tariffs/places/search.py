@@ -1,6 +1,7 @@
 import math
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 
 from calculations.errors import InputError, refusal
 from tariffs.places.coordinates import parse_coordinates
@@ -98,13 +99,17 @@ def suggest_places(text: str, country: str | None = None, limit: int = 8) -> lis
 
 def _matches(text: str, country: str | None) -> list[Town]:
     query = fold(text) if len(text) <= MAX_LENGTH else ""
-    if not query:
-        return []
+    return list(_ranked_matches(query, country)) if query else []
+
+
+@lru_cache(maxsize=500)
+def _ranked_matches(query: str, country: str | None) -> tuple[Town, ...]:
+    """Remembered, since the builder names the same town with every keystroke."""
     towns = list(towns_of(country))
     for word in set(query.split()):
         start = " " + word
         towns = [town for town in towns if start in town.words]
-    return sorted(towns, key=lambda town: _rank(town, query))
+    return tuple(sorted(towns, key=lambda town: _rank(town, query)))
 
 
 def _rank(town: Town, query: str) -> int:

@@ -35,6 +35,7 @@ def compensable_kwh(tariff: BrazilTariff, imported: Columns, context: Context) -
 
 
 def bill_lines(tariff: BrazilTariff, imported: Columns, compensated: Columns, context: Context) -> Columns:
+    """At the first year's prices."""
     prices, total = tariff.prices, _sum(list(imported.values()))
     billed = {period: imported[period] - compensated[period] for period in prices}
     energy = _sum([billed[period] * price.tariff for period, price in prices.items()])
@@ -63,14 +64,13 @@ def bill_lines(tariff: BrazilTariff, imported: Columns, compensated: Columns, co
     cosip = np.array([band.amount for band in tariff.cosip])[
         band_index([band.up_to_kwh for band in tariff.cosip], total)
     ]
-    lines = taxed | {
+    return taxed | {
         "fio_b": fio_b,
         "pis_cofins": taxable * (federal - 1),
         "icms": taxable * icms,
         "icms_compensated": network * (0 if tariff.tusd_icms_exempt else icms),
         "cosip": cosip,
     }
-    return {key: amount * context.tariff_index for key, amount in lines.items()}
 
 
 def _discounted_kwh(social: Social, kwh: Floats) -> Floats:

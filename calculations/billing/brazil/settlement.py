@@ -55,4 +55,4 @@ class Settlement:
             self.context.timeline,
             lambda version: bill_lines(version, self.imported, compensated, self.context),
         )
-        return Bill(lines, energy)
+        return Bill(lines, energy, self.context.tariff_index)
