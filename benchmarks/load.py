@@ -13,7 +13,9 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from copy import deepcopy
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
 
@@ -84,6 +86,19 @@ def _call(environment: dict[str, str], expression: str) -> Any:
 
 
 @contextmanager
+def _giving_way(command: list[str], environment: dict[str, str]) -> Iterator[None]:
+    """At the lowest priority, since the worker shares its cores with the web and the database."""
+    lowest = ["chrt", "--idle", "0"] if shutil.which("chrt") else ["nice"]
+    with running(
+        lowest + command, env=environment, stdout=subprocess.DEVNULL, start_new_session=True
+    ) as process:
+        # Linux may share the cores among sessions first, and PostgreSQL has its own; see autogroup in sched(7).
+        if (session := Path(f"/proc/{process.pid}/autogroup")).exists():
+            session.write_text("19")
+        yield
+
+
+@contextmanager
 def _production() -> Iterator[tuple[str, dict[str, str]]]:
     with ExitStack() as stack:
         port = spare_port()
@@ -97,25 +112,23 @@ def _production() -> Iterator[tuple[str, dict[str, str]]]:
             "REDIS_URL": stack.enter_context(private_redis()).url,
         }
         web = [sys.executable, "manage.py", "serve", "--port", str(port)]
-        # The worker shares the web's cores, so it gives way.
-        lowest_priority = ["chrt", "--idle", "0"] if shutil.which("chrt") else ["nice"]
-        worker = [
-            *lowest_priority,
-            sys.executable,
-            "-m",
-            "celery",
-            "-A",
-            "config",
-            "worker",
-            "--concurrency=2",
-        ]
-        for command in (web, worker):
-            stack.enter_context(running(command, env=environment, stdout=subprocess.DEVNULL))
-            wait_until(lambda: answers(f"http://127.0.0.1:{port}/readyz"))
+        stack.enter_context(running(web, env=environment, stdout=subprocess.DEVNULL))
+        wait_until(lambda: answers(f"http://127.0.0.1:{port}/readyz"))
+        worker = [sys.executable, "-m", "celery", "-A", "config", "worker", "--concurrency=2"]
+        stack.enter_context(_giving_way(worker, environment))
         yield f"http://127.0.0.1:{port}", environment
 
 
-def _work(reps: list[Rep]) -> list[Action]:
+def _pace() -> float:
+    """Processor seconds for a fixed piece of Python. On a shared host this drifts, and every other time with it."""
+    rows = [{"month": month, "lines": {str(line): line / 3 for line in range(10)}} for month in range(300)]
+    start = time.thread_time()
+    deepcopy(rows)
+    return time.thread_time() - start
+
+
+def _work(reps: list[Rep]) -> tuple[list[Action], list[float]]:
+    """The actions, and the machine's pace at each second."""
     start = time.monotonic() + 1
     offsets = np.random.default_rng(1).uniform(0, EVERY_SECONDS, len(reps))
 
@@ -126,7 +139,11 @@ def _work(reps: list[Rep]) -> list[Action]:
         ]
 
     with ThreadPoolExecutor(len(reps)) as pool:
-        return [action for actions in pool.map(shift, range(len(reps))) for action in actions]
+        shifts, paces = pool.map(shift, range(len(reps))), []
+        for _second in range(SECONDS):
+            time.sleep(1)
+            paces.append(_pace())
+        return [action for actions in shifts for action in actions], paces
 
 
 def run() -> list[Measure]:
@@ -136,7 +153,7 @@ def run() -> list[Measure]:
         reps = [Rep(site, given) for given in hired]
         for rep in reps:
             rep.browser.get(site + rep.given["new"], timeout=60).raise_for_status()
-        actions = _work(reps)
+        actions, paces = _work(reps)
         with psycopg.connect(environment["DATABASE_URL"], autocommit=True) as database:
             wait_until(
                 lambda: not database.execute("SELECT FROM tenants_job WHERE finished_at IS NULL").rowcount,
@@ -159,6 +176,7 @@ def run() -> list[Measure]:
             float(np.percentile([a.seconds_to_page for a in actions], 95)) * 1000,
             "ms",
         ),
+        Measure("Load: the machine's pace meanwhile, mean", float(np.mean(paces)) * 1000, "ms"),
         Measure("Load: errors", sum(not action.is_sound for action in actions), "", 0),
         Measure(
             "Load: pages that show another company", sum(a.shows_another_company for a in actions), "", 0

@@ -1,8 +1,12 @@
 """What a long-lived process does once, so that no rep's first keystroke or PDF pays for it."""
 
 import gc
+import re
 
-from django.urls import get_resolver
+from django.conf import settings
+from django.urls import get_resolver, reverse
+
+ICON_TAG = re.compile(r'{% icon "([\w-]+)"')
 
 
 def warm_up() -> None:
@@ -14,7 +18,18 @@ def warm_up() -> None:
     find_place("Rio de Janeiro, RJ", "BR")
     # Imports every view.
     get_resolver().check()
+    reverse("sign-in")
+    _load_icons()
     calm_the_collector()
+
+
+def _load_icons() -> None:
+    """Lucide opens its whole archive for each, which would be most of the first pages' time."""
+    from ui.templatetags.ui import icon
+
+    for template in (settings.BASE_DIR / "templates").rglob("*.html"):
+        for name in ICON_TAG.findall(template.read_text(encoding="utf-8")):
+            icon(name)
 
 
 def calm_the_collector() -> None:

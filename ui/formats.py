@@ -19,8 +19,12 @@ def _locale(language: str) -> Locale:
     return Locale.parse(translation.to_locale(language))
 
 
+def _active_language() -> str:
+    return translation.get_language() or settings.LANGUAGE_CODE
+
+
 def active_locale() -> Locale:
-    return _locale(translation.get_language() or settings.LANGUAGE_CODE)
+    return _locale(_active_language())
 
 
 def rounded(value: Number, places: int) -> Decimal:
@@ -28,15 +32,24 @@ def rounded(value: Number, places: int) -> Decimal:
     return Decimal(str(value)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
 
 
+@cache
+def _marks(language: str) -> dict[int, str]:
+    locale = _locale(language)
+    return {ord(","): numbers.get_group_symbol(locale), ord("."): numbers.get_decimal_symbol(locale)}
+
+
+def _localised(plain: str) -> str:
+    """Babel's own formatting takes ten times as long, and a page has hundreds of figures."""
+    return plain.translate(_marks(_active_language()))
+
+
 def number(value: Number, places: int = 0) -> str:
-    pattern = "#,##0." + "0" * places if places else "#,##0"
-    return numbers.format_decimal(rounded(value, places), pattern, locale=active_locale())
+    return _localised(f"{rounded(value, places):,f}")
 
 
 def short_number(value: Number, places: int = 6, *, grouped: bool = True) -> str:
     """With up to `places` decimals and no trailing zeros."""
-    pattern = ("#,##0." if grouped else "0.") + "#" * places
-    return numbers.format_decimal(rounded(value, places), pattern, locale=active_locale())
+    return _localised(format(rounded(value, places).normalize(), ",f" if grouped else "f"))
 
 
 def percent(share: Number, places: int = 1) -> str:

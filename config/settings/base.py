@@ -76,6 +76,8 @@ TEMPLATES = [
     },
 ]
 
+FORM_RENDERER = "ui.form_renderer.FormRenderer"
+
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 2**20

@@ -1,11 +1,15 @@
 """What the other settings are made from."""
 
+import os
 from importlib.util import find_spec
 from pathlib import Path
 
 import environ
 
 env = environ.Env()
+
+# The engine's matrices are small, and after each product OpenBLAS's other threads would spin on cores that serve requests.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def package_dir(name: str) -> Path:

@@ -19,11 +19,13 @@ from proposals.drafts.services import create_proposal, update_proposal
 from proposals.models import Client, Plan, Proposal, Site
 from proposals.plans.terms import planned_offer, usual_offer
 from proposals.presentation import results_context
+from proposals.quoting.calculation import calculate
 from proposals.revisions.services import send_proposal
 from proposals.standalone.form import OffGridForm
 from tariffs.places import find_place
 from tenants.access import CompanyRequest, Permission, requires
 from tenants.routing import company_url, redirect_in
+from ui.notes import note_text
 
 
 @requires(Permission.SELL)
@@ -36,7 +38,7 @@ def new(request: CompanyRequest, client_id: int) -> HttpResponse:
 
 @requires(Permission.SELL)
 def edit(request: CompanyRequest, proposal_id: int) -> HttpResponse:
-    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    proposal = get_object_or_404(Proposal.objects.select_related("client", "site"), pk=proposal_id)
     return builder_page(request, proposal.client, proposal.site, proposal, proposal.document)
 
 
@@ -91,17 +93,7 @@ def builder_page(
     version = _edited_version(posted) if posted else proposal.version if proposal else None
     if form.is_valid():
         try:
-            if proposal:
-                proposal = update_proposal(proposal, form.document(), version=version, address=form.address)
-            else:
-                proposal = create_proposal(client, form.document(), request.user, form.address)
-            if "autosave" in request.POST:
-                return JsonResponse(_saved_state(proposal))
-            if "send" in request.POST:
-                send_proposal(proposal, request.user, request.build_absolute_uri("/"))
-                return redirect_in(request, "proposal-detail", proposal.pk)
-            messages.success(request, _("Proposal saved."))
-            return redirect_in(request, "proposal-edit", proposal.pk)
+            return _save(request, form, client, proposal, version)
         except InputError as error:
             form.show(error)
     if "autosave" in request.POST:
@@ -116,6 +108,30 @@ def builder_page(
             place = find_place(site.place, company.market)
             context |= {"timezone": place.timezone, "near": f"{place.latitude}, {place.longitude}"}
     return render(request, form.TEMPLATE, context | {"calculate_url": company_url(company, *route)})
+
+
+def _save(
+    request: CompanyRequest, form: BuilderForm, client: Client, proposal: Proposal | None, version: int | None
+) -> HttpResponse:
+    """Raises InputError only if nothing was saved."""
+    document, is_sending = form.document(), "send" in request.POST and "autosave" not in request.POST
+    figures = calculate(document, request.company, risk=is_sending or None)
+    if proposal:
+        proposal = update_proposal(
+            proposal, document, version=version, address=form.address, calculation=figures
+        )
+    else:
+        proposal = create_proposal(client, document, request.user, form.address, calculation=figures)
+    if "autosave" in request.POST:
+        return JsonResponse(_saved_state(proposal))
+    if not is_sending:
+        messages.success(request, _("Proposal saved."))
+        return redirect_in(request, "proposal-edit", proposal.pk)
+    try:
+        send_proposal(proposal, request.user, request.build_absolute_uri("/"), calculation=figures)
+    except InputError as error:
+        messages.error(request, note_text(error.problems[0].note))
+    return redirect_in(request, "proposal-detail", proposal.pk)
 
 
 def _saved_state(proposal: Proposal) -> Json:

@@ -17,12 +17,21 @@ from ui.formats import rounded
 
 
 def create_proposal(
-    client: Client, document: Json, author: User | None, address: str = "", *, main: Proposal | None = None
+    client: Client,
+    document: Json,
+    author: User | None,
+    address: str = "",
+    *,
+    main: Proposal | None = None,
+    calculation: Calculation | None = None,
 ) -> Proposal:
-    """Raises InputError, and saves nothing, unless the document can be calculated. With `main`, it is an option."""
+    """Raises InputError, and saves nothing, unless the document can be calculated. With `main`, it is an option.
+
+    `calculation` is this document's, where the caller has it already.
+    """
     settings = settings_for(client.company)
     document = _with_plans_copied(document)
-    calculation = calculate(document, client.company)
+    calculation = calculation or calculate(document, client.company)
     with transaction.atomic():
         hold_against_erasure(client)
         counter = ProposalSettings.objects.filter(pk=settings.pk)
@@ -35,21 +44,22 @@ def create_proposal(
 
 
 def update_proposal(
-    proposal: Proposal, document: Json, *, version: int | None = None, address: str | None = None
+    proposal: Proposal,
+    document: Json,
+    *,
+    version: int | None = None,
+    address: str | None = None,
+    calculation: Calculation | None = None,
 ) -> Proposal:
     """`version` is the one that the user was editing; the save is refused if someone has saved since."""
     document = _with_plans_copied(document)
-    calculation = calculate(document, proposal.company)
+    calculation = calculation or calculate(document, proposal.company)
     with transaction.atomic():
         proposal = editable(proposal, version)
-        if (
-            options_of(proposal)
-            .exclude(pk=proposal.pk)
-            .exclude(currency=calculation.result["currency"])
-            .exists()
-        ):
+        currency, others = calculation.result["currency"], options_of(proposal).exclude(pk=proposal.pk)
+        if currency != proposal.currency and others.exclude(currency=currency).exists():
             raise refusal("", "A proposal's options must be in one currency.")
-        if proposal.sent_at and calculation.result["currency"] != proposal.currency:
+        if proposal.sent_at and currency != proposal.currency:
             raise refusal("", "A proposal that was sent keeps its currency. Duplicate it instead.")
         current = proposal.site.address if proposal.site else ""
         address = current if address is None else address
@@ -119,12 +129,21 @@ def _with_plans_copied(document: Json) -> Json:
 
 def _store(proposal: Proposal, document: Json, calculation: Calculation, address: str) -> None:
     refuse_erased(proposal.client)
-    proposal.document, proposal.site = document, None
-    if place := paths.read(calculation.document, "site.place"):
-        where = {"client": proposal.client, "place": place, "address": address}
-        proposal.site = Site.objects.filter(**where).first() or Site.objects.create(**where)
+    proposal.document = document
+    proposal.site = _site(proposal, paths.read(calculation.document, "site.place"), address)
     proposal.tariff = calculation.document.get("tariff", {})
     proposal.other_tariffs = other_tariffs(calculation.document)
     record_figures(proposal, calculation.result)
+    is_alone = proposal.pk is None and proposal.main_id is None
     proposal.save()
-    follow_recommended(proposal)
+    if not is_alone:
+        follow_recommended(proposal)
+
+
+def _site(proposal: Proposal, place: str | None, address: str) -> Site | None:
+    if not place:
+        return None
+    if proposal.site and (proposal.site.place, proposal.site.address) == (place, address):
+        return proposal.site
+    where = {"client": proposal.client, "place": place, "address": address}
+    return Site.objects.filter(**where).first() or Site.objects.create(**where)

@@ -24,7 +24,7 @@ from ui.notes import note_text
 
 @requires(Permission.SELL)
 def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
-    proposal = get_object_or_404(Proposal, pk=proposal_id)
+    proposal = get_object_or_404(Proposal.objects.select_related("client", "site"), pk=proposal_id)
     if proposal.is_removed:
         return redirect_in(request, "proposal-detail", proposal.main_id)
     context: Json = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}

@@ -59,11 +59,12 @@ def set_shared(proposal: Proposal, **values: Any) -> None:
 
 def follow_recommended(proposal: Proposal, *, is_sending: bool = False) -> None:
     """Lists read the main row alone, so it carries the recommended option's figures. Once sent, only sending moves them."""
-    main = Proposal.objects.filter(pk=main_id(proposal))
+    # The main one is never removed, and comes first.
+    options = list(options_of(proposal).values("sent_at", "is_recommended", "own_kwp", "own_price"))
     values: dict[str, Any] = {"updated_at": timezone.now()}
-    if is_sending or main.filter(sent_at=None).exists():
-        figures = options_of(proposal).order_by("-is_recommended", "pk").values_list("own_kwp", "own_price")
-        values["kwp"], values["price"] = figures[0]
-    main.update(**values)
+    if is_sending or options[0]["sent_at"] is None:
+        shown = next((option for option in options if option["is_recommended"]), options[0])
+        values["kwp"], values["price"] = shown["own_kwp"], shown["own_price"]
+    Proposal.objects.filter(pk=main_id(proposal)).update(**values)
     if proposal.main_id is None:
         vars(proposal).update(values)

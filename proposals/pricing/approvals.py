@@ -46,7 +46,7 @@ def standing(proposal: Proposal, calculation: Calculation, user: User | None) ->
 
 
 def require_approved_discount(proposal: Proposal, calculation: Calculation, user: User | None) -> None:
-    if not standing(proposal, calculation, user).may_send:
+    if limit_for(user) is not None and not standing(proposal, calculation, user).may_send:
         raise refusal(
             "",
             "The discount on proposal {number} needs an owner's approval before it is sent. See its Price tab.",

@@ -24,17 +24,25 @@ from ui.notes import note_text
 PDF_JOB = "proposal_pdf"
 
 
-def send_proposal(proposal: Proposal, user: User | None, site_url: str = "") -> Revision:
+def send_proposal(
+    proposal: Proposal, user: User | None, site_url: str = "", *, calculation: Calculation | None = None
+) -> Revision:
     """Freezes every option and orders their PDFs. Sending again with nothing changed gives the same revision.
 
     `site_url` is the sending request's own address, for links where `SITE_URL` is not set.
+    `calculation` is that of `proposal` as given, with its risk analysis, where the caller has it already.
     """
     with transaction.atomic():
         main = locked_main(proposal)
         refuse_accepted(main)
-        refuse_erased(main.client)
-        options, latest = list(options_of(main)), main.revisions.first()
-        calculations = [_sendable(option, user, is_named=len(options) > 1) for option in options]
+        # Read after the lock is held, so that an erasure that went first is seen.
+        options = list(options_of(main).select_related("client", "site", "author"))
+        refuse_erased(options[0].client)
+        latest, ready = main.revisions.first(), {(proposal.pk, proposal.version): calculation}
+        calculations = [
+            _sendable(option, ready.get((option.pk, option.version)), user, is_named=len(options) > 1)
+            for option in options
+        ]
         number = latest.number + 1 if latest else 1
         contents = [_content(*pair, number) for pair in zip(options, calculations, strict=True)]
         is_live = latest and not latest.revoked_at and main.status != Proposal.Status.LOST
@@ -45,12 +53,12 @@ def send_proposal(proposal: Proposal, user: User | None, site_url: str = "") -> 
             return latest
 
         first = None
-        for option, calculation, content in zip(options, calculations, contents, strict=True):
+        for option, calculated, content in zip(options, calculations, contents, strict=True):
             revision = Revision.objects.create(
                 main=first,
                 number=number,
                 proposal_version=option.version,
-                tariff_steps=tariff_steps(calculation.design),
+                tariff_steps=tariff_steps(calculated.design),
                 engine_version=ENGINE_VERSION,
                 valid_until=date.fromisoformat(content["snapshot"]["valid_until"]),
                 site_url=(settings.SITE_URL or site_url).rstrip("/"),
@@ -59,12 +67,13 @@ def send_proposal(proposal: Proposal, user: User | None, site_url: str = "") -> 
             )
             revision.pdf_job = enqueue(main.company, PDF_JOB, {"revision": revision.pk}, user)
             revision.save(update_fields=["pdf_job"])
-            record_figures(option, calculation.result)
-            option.save()
+            record_figures(option, calculated.result)
+            option.save(update_fields=["own_kwp", "own_price", "currency", "kwp", "price"])
             first = first or revision
         assert first is not None
         _mark_sent(main, first)
-    first.refresh_from_db()
+    # The status has moved, and with no worker the job has run by now.
+    first.refresh_from_db(fields=["proposal", "pdf", "pdf_job"])
     return first
 
 
@@ -80,9 +89,11 @@ def has_unsent_changes(proposal: Proposal, latest: Revision | None) -> bool:
     ]
 
 
-def _sendable(option: Proposal, user: User | None, *, is_named: bool) -> Calculation:
+def _sendable(
+    option: Proposal, ready: Calculation | None, user: User | None, *, is_named: bool
+) -> Calculation:
     try:
-        calculation = calculate(option.document, option.company, risk=True)
+        calculation = ready or calculate(option.document, option.company, risk=True)
         if is_superseded(option, calculation):
             raise refusal(
                 "", "The tariff has changed since this proposal was saved. Recalculate it before sending."
@@ -100,7 +111,7 @@ def _content(option: Proposal, calculation: Calculation, number: int) -> Json:
     language = option.client.language
     with translation.override(language):
         return {
-            "proposal_id": option.pk,
+            "proposal": option,
             "document": calculation.document,
             "result": calculation.result,
             "snapshot": proposal_snapshot(option, calculation, number, timezone.localdate()),
@@ -126,5 +137,5 @@ def _mark_sent(main: Proposal, revision: Revision) -> None:
         lost_reason="",
     )
     follow_recommended(main, is_sending=True)
-    main.refresh_from_db()
+    main.refresh_from_db(fields=["status", "currency"])
     announce(main, "proposal.sent", revision=revision.pk)

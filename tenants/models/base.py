@@ -91,6 +91,8 @@ class TenantManager(models.Manager[Row]):
             return rows
         if (company := open_company()) is None:
             return ClosedQuerySet(self.model, using=self._db, missing_scopes={"company"})  # type: ignore[call-arg]
+        # As a related manager does, so that `row.company` needs no query.
+        rows._known_related_objects = {self.model._meta.get_field("company"): {company.pk: company}}  # type: ignore[attr-defined]
         return rows.filter(company=company)
 
 

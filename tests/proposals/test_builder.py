@@ -1,4 +1,5 @@
 import re
+from copy import deepcopy
 from decimal import Decimal
 
 import pytest
@@ -6,6 +7,8 @@ import pytest
 from calculations import run_quote
 from proposals.drafts.services import create_proposal, update_proposal
 from proposals.models import Client, Panel, Proposal, Revision
+from proposals.pricing.book import save_rules
+from proposals.quoting.calculation import calculate
 from proposals.revisions.services import send_proposal
 from tariffs.models import TariffVersion
 from tenants.routing import company_url
@@ -178,3 +181,27 @@ def test_a_price_left_blank_is_hinted_as_money(company, rep, catalogue, signed_i
 def test_the_defaults_page_shows_what_a_blank_box_stands_for(company, owner, signed_in):
     page = signed_in(owner).get(company_url(company, "proposal-settings")).text
     assert re.search(r'name="losses-losses"[^>]* placeholder="14"', page)
+
+
+def test_saving_and_sending_at_once_freezes_what_sending_later_would(save, rep):
+    save({"send": "1"})
+    revision = Revision.objects.get()
+    assert revision.result["risk"]["draws"] == 1000 and revision.proposal.status == "sent"
+    assert send_proposal(revision.proposal, rep) == revision
+
+
+def test_a_calculation_that_another_save_has_overtaken_is_not_sent(save, company, rep):
+    save({"roofs-0-panels": "8"})
+    stale = Proposal.objects.get()
+    figures = calculate(stale.document, company, risk=True)
+    document = deepcopy(stale.document)
+    document["system"]["roofs"][0]["panels"] = 12
+    update_proposal(stale, document)
+    assert send_proposal(stale, rep, calculation=figures).result["system"]["panels"] == 12
+
+
+def test_a_refused_sending_leads_to_the_draft_that_was_saved(save, browser, company):
+    save_rules(company, {"discount_limit": Decimal("0.05")})
+    answer = save({"send": "1", "price-discount_share": "20"})
+    assert answer.url == company_url(company, "proposal-detail", Proposal.objects.get(status="draft").pk)
+    assert "approval before it is sent" in browser.get(answer.url).text

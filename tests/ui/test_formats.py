@@ -1,6 +1,8 @@
 from decimal import Decimal
+from functools import partial
 
 import pytest
+from babel.numbers import format_decimal
 from django.core.exceptions import ValidationError
 from django.utils import translation
 from hypothesis import given
@@ -67,3 +69,15 @@ def test_money_rounds_half_up_and_never_shows_minus_zero():
 def test_a_capital_is_not_named_twice():
     places = ("Porto, Porto", "Maia, Porto", "10, 10", None)
     assert [town(place) for place in places] == ["Porto", "Maia, Porto", "10, 10", ""]
+
+
+@pytest.mark.parametrize("language", ["en", "pt-br", "pt-pt", "es-co"])
+@given(
+    value=st.floats(-1e15, 1e15) | st.sampled_from([0, -0.004, 1000, 1234.5, 1e-7]), places=st.integers(0, 6)
+)
+def test_numbers_are_written_as_babel_writes_them(language, value, places):
+    with translation.override(language):
+        babel = partial(format_decimal, formats.rounded(value, places), locale=formats.active_locale())
+        assert formats.number(value, places) == babel("#,##0." + "0" * places if places else "#,##0")
+        assert formats.short_number(value, places) == babel("#,##0." + "#" * places)
+        assert formats.short_number(value, places, grouped=False) == babel("0." + "#" * places)

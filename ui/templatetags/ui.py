@@ -65,4 +65,19 @@ def icon(name: str, size: int = 16) -> str:
 @register.inclusion_tag("ui/field.html")
 def field(bound: BoundField, css: str = "") -> Json:
     """A form field with its label, unit, help and errors."""
-    return {"field": bound, "css": css}
+    # Plain values, because a template finds each attribute by trial and error.
+    return {
+        "css": css,
+        "control": str(bound),
+        "kind": bound.widget_type,
+        "name": bound.html_name,
+        "id": bound.auto_id,
+        "label": bound.label,
+        "label_for": bound.id_for_label,
+        "help": bound.help_text,
+        "errors": bound.errors,
+        "is_group": bound.use_fieldset,
+        "is_required": bound.field.required,
+        "unit": getattr(bound.field, "unit", ""),
+        "shown_when": getattr(bound.field, "shown_when", ""),
+    }

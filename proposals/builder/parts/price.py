@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -70,13 +71,18 @@ class ExtraPart(MoneyPart):
 
 class ExtraRows(Rows):
     def __init__(self, company: Company, document: Json, data: QueryDict | None) -> None:
-        self.choices: list[tuple[str, Any]] = [("", _("Other item")), (OWN_BATTERY, _("Other battery"))]
+        self.lines = paths.read(document, "price.extras") or []
+        super().__init__(ExtraPart, "price.extras", company, document, data, least=0, most=MOST_EXTRAS)
+
+    @cached_property
+    def choices(self) -> list[tuple[str, Any]]:
+        choices: list[tuple[str, Any]] = [("", _("Other item")), (OWN_BATTERY, _("Other battery"))]
         for model in SOLD_AS_EXTRAS:
             # Retired items stay on the drafts that have them.
-            used = [line.get(model.DOCUMENT_KEY) for line in paths.read(document, "price.extras") or []]
+            used = [line.get(model.DOCUMENT_KEY) for line in self.lines]
             offered = model.objects.filter(Q(is_active=True) | Q(pk__in=used))
-            self.choices += [(f"{model.DOCUMENT_KEY}:{item.pk}", str(item)) for item in offered]
-        super().__init__(ExtraPart, "price.extras", company, document, data, least=0, most=MOST_EXTRAS)
+            choices += [(f"{model.DOCUMENT_KEY}:{item.pk}", str(item)) for item in offered]
+        return choices
 
     def key_of(self, index: int, item: Json) -> str:
         return item.get("id") or str(index)
