@@ -15,7 +15,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from copy import deepcopy
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
 
@@ -86,19 +85,6 @@ def _call(environment: dict[str, str], expression: str) -> Any:
 
 
 @contextmanager
-def _giving_way(command: list[str], environment: dict[str, str]) -> Iterator[None]:
-    """At the lowest priority, since the worker shares its cores with the web and the database."""
-    lowest = ["chrt", "--idle", "0"] if shutil.which("chrt") else ["nice"]
-    with running(
-        lowest + command, env=environment, stdout=subprocess.DEVNULL, start_new_session=True
-    ) as process:
-        # Linux may share the cores among sessions first, and PostgreSQL has its own; see autogroup in sched(7).
-        if (session := Path(f"/proc/{process.pid}/autogroup")).exists():
-            session.write_text("19")
-        yield
-
-
-@contextmanager
 def _production() -> Iterator[tuple[str, dict[str, str]]]:
     with ExitStack() as stack:
         port = spare_port()
@@ -115,7 +101,9 @@ def _production() -> Iterator[tuple[str, dict[str, str]]]:
         stack.enter_context(running(web, env=environment, stdout=subprocess.DEVNULL))
         wait_until(lambda: answers(f"http://127.0.0.1:{port}/readyz"))
         worker = [sys.executable, "-m", "celery", "-A", "config", "worker", "--concurrency=2"]
-        stack.enter_context(_giving_way(worker, environment))
+        # The worker shares the web's cores, so it gives way.
+        lowest_priority = ["chrt", "--idle", "0"] if shutil.which("chrt") else ["nice"]
+        stack.enter_context(running(lowest_priority + worker, env=environment, stdout=subprocess.DEVNULL))
         yield f"http://127.0.0.1:{port}", environment
 
 

@@ -5,7 +5,7 @@ and a problem that the engine reports under a path finds its way back to the fie
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
 from django import forms
@@ -30,6 +30,9 @@ class Binding:
     """The key under which the value stands, where the document has a list of bands and the form one box."""
     sticky: bool
     """The document cannot do without this key, so a blank box keeps its value."""
+
+    def under(self, root: str) -> "Binding":
+        return Binding(root + self.path, self.when, self.band, self.sticky) if root and self.path else self
 
     def read(self, node: Json) -> Any:
         value = paths.read(node, self.path) if self.path else None
@@ -68,9 +71,7 @@ class Part(forms.Form):
         super().__init__(data, prefix=prefix)
         self.company = company
         declared: dict[str, Binding] = {name: field.binding for name, field in self.fields.items()}  # type: ignore[attr-defined]
-        self.bindings = {
-            name: replace(own, path=own.path and self.ROOT + own.path) for name, own in declared.items()
-        }
+        self.bindings = {name: own.under(self.ROOT) for name, own in declared.items()}
         self.initial = {
             name: value
             for name, binding in self.bindings.items()

@@ -63,7 +63,7 @@ def whatsapp_number(phone: str, market: str) -> str:
 def whatsapp_link(revision: Revision, site_url: str = "") -> str:
     with translation.override(revision.language):
         text = " ".join(_greeting(revision)) + "\n" + customer_link(revision, site_url)
-    number = whatsapp_number(revision.proposal.client.phone, revision.company.market)
+    number = whatsapp_number(revision.proposal.client.phone, revision.proposal.company.market)
     return f"https://wa.me/{number}?text={quote(text, safe='')}"
 
 

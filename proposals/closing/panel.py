@@ -6,7 +6,7 @@ from django.db.models import Count
 from calculations.notes import Json
 from proposals.closing import contracts, delivery, links
 from proposals.closing.forms import EmailForm
-from proposals.models import Acceptance, Activity, Proposal, Revision
+from proposals.models import Activity, Proposal
 from proposals.revisions.services import has_unsent_changes
 
 ACTIVITIES_SHOWN = 12
@@ -21,10 +21,11 @@ def panel_context(proposal: Proposal, site_url: str) -> Json:
     context["unsent"] = has_unsent_changes(deal, latest)
     if latest is None:
         return context
-    own = {revision.number: revision for revision in Revision.objects.filter(proposal=proposal).defer(*HEAVY)}
-    visits = deal.activities.filter(kind__in=[Activity.Kind.VIEWED, Activity.Kind.DOWNLOADED])
-    # Visits are many and alike, and must not push a question off the list.
-    listed = [*visits[:ACTIVITIES_SHOWN], *deal.activities.exclude(pk__in=visits)]
+    own = {
+        revision.number: revision
+        for revision in (proposal.revisions.defer(*HEAVY) if proposal.main_id else revisions)
+    }
+    counts = dict(deal.activities.order_by().values_list("kind").annotate(Count("pk")))
     context |= {
         "rows": [(revision, own.get(revision.number)) for revision in revisions],
         "own_latest": own.get(latest.number),
@@ -33,14 +34,22 @@ def panel_context(proposal: Proposal, site_url: str) -> Json:
         "whatsapp_link": delivery.whatsapp_link(latest, site_url),
         "sends_email": settings.SENDS_EMAIL,
         "email_form": EmailForm(initial={"to": deal.client.email}),
-        "email_job": delivery.email_jobs(deal).filter(payload__revision=latest.pk).first(),
-        "counts": dict(deal.activities.order_by().values_list("kind").annotate(Count("pk"))),
-        "activities": sorted(listed, key=lambda activity: (activity.at, activity.pk), reverse=True),
+        "email_job": settings.SENDS_EMAIL
+        and delivery.email_jobs(deal).filter(payload__revision=latest.pk).first(),
+        "counts": counts,
+        "activities": _activities(deal) if counts else [],
     }
-    if acceptance := Acceptance.objects.filter(proposal=deal).first():
+    if acceptance := getattr(deal, "acceptance", None):
         context |= {
             "acceptance": acceptance,
             "moment": contracts.moment(acceptance),
             "facts": contracts.choice_facts(acceptance.revision, acceptance.offer_index),
         }
     return context
+
+
+def _activities(deal: Proposal) -> list[Activity]:
+    visits = deal.activities.filter(kind__in=[Activity.Kind.VIEWED, Activity.Kind.DOWNLOADED])
+    # Visits are many and alike, and must not push a question off the list.
+    listed = [*visits[:ACTIVITIES_SHOWN], *deal.activities.exclude(pk__in=visits)]
+    return sorted(listed, key=lambda activity: (activity.at, activity.pk), reverse=True)

@@ -28,7 +28,8 @@ def detail(request: CompanyRequest, proposal_id: int) -> HttpResponse:
     if proposal.is_removed:
         return redirect_in(request, "proposal-detail", proposal.main_id)
     context: Json = panel_context(proposal, request.build_absolute_uri("/")) | {"proposal": proposal}
-    unread_by(request.access).filter(proposal=context["deal"]).update(is_unread=False)
+    if context.get("activities"):
+        unread_by(request.access).filter(proposal=context["deal"]).update(is_unread=False)
     sent = shown_revision(proposal)
     if sent and _is_to_be_sent_again(context):
         # Sending is refused on a superseded tariff. Whatever else is wrong, what was sent stays on show.

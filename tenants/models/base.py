@@ -54,6 +54,10 @@ def check_write(model: type[models.Model], rows: Sequence[Any]) -> None:
 
 
 class TenantQuerySet(models.QuerySet[Row]):
+    def only(self, *fields: Any) -> Self:
+        """The company's key is read from every row, and would otherwise cost a query for each."""
+        return super().only(*fields, "company")
+
     def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
         rows = list(objs)
         check_write(self.model, rows)

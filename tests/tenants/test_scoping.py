@@ -36,6 +36,11 @@ def test_a_scope_shows_only_its_company(company, jobs):
         assert list(Job.objects.all()) == jobs[:1]
 
 
+def test_rows_know_the_open_company_without_a_query(company, jobs, django_assert_num_queries):
+    with company_scope(company), django_assert_num_queries(2):
+        assert [job.company for job in (*Job.objects.all(), *Job.objects.only("kind"))] == [company] * 2
+
+
 def test_nothing_is_readable_without_a_company(jobs):
     with pytest.raises(ScopeError):
         list(Job.objects.all())

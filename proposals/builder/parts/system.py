@@ -45,7 +45,7 @@ class SystemPart(Part):
         """Retired equipment stays on the drafts that have it."""
         current = self.initial.get(name)
         offered = Q(is_active=True) | Q(pk=current if isinstance(current, int) else None)
-        return [(item.pk, str(item)) for item in model.objects.filter(offered)]
+        return [(item.pk, str(item)) for item in model.objects.filter(offered).only("manufacturer", "model")]
 
     def clean(self) -> Json:
         if not self.fields["panel"].choices:  # type: ignore[attr-defined]
