@@ -9,9 +9,9 @@ from typing import IO
 
 from django.core.files.base import ContentFile
 from django.db import transaction
-from PIL import Image, ImageColor, ImageFile, ImageOps
+from PIL import ImageColor
 
-from calculations.errors import refusal
+from tenants.images import read_pixels
 from tenants.models import Company
 
 WHITE, BLACK, INK = "#ffffff", "#000000", "#1c2429"
@@ -65,25 +65,10 @@ def palette(colour: str) -> Palette:
 
 def logo_png(upload: IO[bytes]) -> bytes:
     """The upload's pixels, and nothing else of it, as a PNG of modest size."""
-    limit = MAX_LOGO_MEGABYTES * 2**20
-    content = upload.read(limit + 1)
-    if len(content) > limit:
-        raise refusal("logo", "The logo is larger than {limit} MB.", limit=MAX_LOGO_MEGABYTES)
-    # Importing WeasyPrint turns this on for the whole process.
-    ImageFile.LOAD_TRUNCATED_IMAGES = False
-    try:
-        with Image.open(BytesIO(content), formats=["PNG", "JPEG", "WEBP"]) as image:
-            if image.width * image.height > MAX_LOGO_MEGAPIXELS * 10**6:
-                raise Image.DecompressionBombError
-            pixels = ImageOps.exif_transpose(image).convert("RGBA")
-    except (Image.DecompressionBombError, Image.DecompressionBombWarning):
-        raise refusal(
-            "logo", "The logo has more than {limit} megapixels.", limit=MAX_LOGO_MEGAPIXELS
-        ) from None
-    except (OSError, ValueError, SyntaxError):
-        raise refusal("logo", "This file is not a PNG, JPEG or WebP image, or it is damaged.") from None
+    pixels = read_pixels(
+        upload, "logo", megabytes=MAX_LOGO_MEGABYTES, megapixels=MAX_LOGO_MEGAPIXELS, enough=STORED_LOGO_SIZE
+    )
     pixels.thumbnail(STORED_LOGO_SIZE)
-    pixels.info = {}
     png = BytesIO()
     pixels.save(png, "PNG")
     return png.getvalue()
