@@ -52,6 +52,13 @@ def tax_id_label(market: str) -> str:
     return " / ".join(dict.fromkeys(scheme.name for scheme in SCHEMES[market].values()))
 
 
+def named_tax_id(market: str, formatted: str) -> str:
+    """Such as "CPF 111.444.777-35". A company's scheme goes first, since a NIT would also pass as a cédula."""
+    schemes = reversed(SCHEMES[market].values())
+    fitting = (own.name for own in schemes if own.is_valid(formatted) and own.format(formatted) == formatted)
+    return f"{next(fitting, tax_id_label(market))} {formatted}"
+
+
 def formatted_tax_id(market: str, kind: str, text: str) -> str:
     text, scheme = text.strip(), SCHEMES[market][kind]
     if not text:

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from calculations.confidential import public_document, public_result
 from calculations.errors import refusal
 from calculations.notes import Json
+from proposals.clients.tax_ids import named_tax_id
 from proposals.closing.wording import filled, standard_text
 from proposals.models import Acceptance, Revision
 from proposals.options.cards import equipment_lines
@@ -87,9 +88,11 @@ def _values(revision: Revision, offer_index: int) -> dict[str, str]:
     # The company's payment terms are for a customer who pays the price, not a lender or an investor.
     own_terms = terms["payment"] if offer.is_bought and offer.kind != "loan" else ""
     return {
+        "company": _party(company, company["market"]),
         "company_name": company["name"],
         "company_tax_id": company["tax_id"],
         "company_address": company["address"],
+        "client": _party(snapshot["client"], company["market"]),
         "client_name": snapshot["client"]["name"],
         "client_tax_id": snapshot["client"]["tax_id"],
         "site_address": ", ".join(filter(None, [snapshot["site"]["address"], snapshot["site"]["place"]])),
@@ -104,6 +107,10 @@ def _values(revision: Revision, offer_index: int) -> dict[str, str]:
         "exclusions": _list(terms["exclusions"]),
         "warranties": _list([f"{label}: {years}" for label, years in warranties(snapshot)]),
     }
+
+
+def _party(party: Json, market: str) -> str:
+    return f"{party['name']}, {named_tax_id(market, party['tax_id'])}" if party["tax_id"] else party["name"]
 
 
 def _list(items: list[str]) -> str:

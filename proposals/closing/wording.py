@@ -18,9 +18,11 @@ LONGEST_TEXT = 30_000
 MOST_PLACEHOLDERS = 200
 PLACEHOLDER = re.compile(r"\{([^{}\n]{0,60})\}")
 PLACEHOLDERS = {
+    "company": gettext_noop("Your company's name, and its tax id if known"),
     "company_name": gettext_noop("Your company's name"),
     "company_tax_id": gettext_noop("Your company's tax id"),
     "company_address": gettext_noop("Your company's address"),
+    "client": gettext_noop("The client's name, and the tax id if known"),
     "client_name": gettext_noop("The client's name"),
     "client_tax_id": gettext_noop("The client's tax id"),
     "site_address": gettext_noop("Where the system is installed"),
@@ -41,8 +43,8 @@ def standard_text(language: str) -> str:
     with translation.override(language):
         return _(
             "1. Parties\n"
-            "Installer: {company_name}, tax id {company_tax_id}.\n"
-            "Customer: {client_name}, tax id {client_tax_id}.\n\n"
+            "Installer: {company}.\n"
+            "Customer: {client}.\n\n"
             "2. The system\n"
             "The installer will supply and install a photovoltaic system of {system_size} at {site_address}, "
             "as described in proposal {proposal}:\n{equipment}\n\n"

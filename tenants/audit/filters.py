@@ -33,9 +33,9 @@ def _types() -> list[tuple[str, Any]]:
 
 class AuditFilter(filters.FilterSet):
     actor = filters.CharFilter("actor_name", "icontains", label=_("E-mail or key name"), max_length=254)
-    actor_type = filters.ChoiceFilter(label=_("Who"), choices=AuditEntry.Actor.choices, empty_label="")
-    action = filters.ChoiceFilter(label=_("What"), choices=AuditEntry.Action.choices, empty_label="")
-    object_type = filters.ChoiceFilter(label=_("Object"), choices=_types, empty_label="")
+    actor_type = filters.ChoiceFilter(label=_("Who"), choices=AuditEntry.Actor.choices, empty_label=_("All"))
+    action = filters.ChoiceFilter(label=_("What"), choices=AuditEntry.Action.choices, empty_label=_("All"))
+    object_type = filters.ChoiceFilter(label=_("Object"), choices=_types, empty_label=_("All"))
     since = _day(_("Since"), "date__gte")
     until = _day(_("Until"), "date__lte")
     object_id = _id("object_id", "exact", "With `object_type`, one object's history.")

@@ -7,7 +7,7 @@ from django.db import connection
 
 from calculations.errors import InputError
 from proposals.closing import answers
-from proposals.closing.contracts import revision_hash
+from proposals.closing.contracts import contract_text, revision_hash
 from proposals.closing.links import revoke_links
 from proposals.closing.wording import save_contract_texts
 from proposals.drafts.services import update_proposal
@@ -229,3 +229,19 @@ def test_a_revisions_hash_survives_the_databases_own_spelling_of_numbers(revisio
     assert revision_hash(fresh(revision)) == before
     revision.snapshot["numbers"] = [0.0, 15 * 10**15, 1e-7, 2.0]
     assert revision_hash(revision) == before
+
+
+@pytest.mark.parametrize(
+    ("market", "tax_id", "party"),
+    [
+        ("BR", "", "Cliente"),
+        ("BR", "111.444.777-35", "Cliente, CPF 111.444.777-35"),
+        ("BR", "11.222.333/0001-81", "Cliente, CNPJ 11.222.333/0001-81"),
+        ("CO", "213.123.432-1", "Cliente, NIT 213.123.432-1"),
+        ("CO", "2.131.234.321", "Cliente, Cédula 2.131.234.321"),
+    ],
+)
+def test_the_contract_names_a_tax_id_only_if_there_is_one(revision, market, tax_id, party):
+    revision.snapshot["company"]["market"] = market
+    revision.snapshot["client"] = {"name": "Cliente", "tax_id": tax_id}
+    assert f": {party}.\n" in contract_text(revision, 0)
