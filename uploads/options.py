@@ -9,7 +9,6 @@ from tariffs.places import find_place
 from tenants.models import Company
 from uploads.models import Kind
 
-MARKET_TIMEZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 LONGEST_VALUE = 500
 
 
@@ -20,7 +19,7 @@ def checked_options(company: Company, kind: str, given: Json) -> Json:
         if isinstance(value, str) and (len(value) > LONGEST_VALUE or "\0" in value):
             raise refusal(name[:60], "“{value}” is not a valid value for this option.", value=value[:60])
     if kind != Kind.WEATHER:
-        return Options.from_json({"timezone": MARKET_TIMEZONES[company.market]} | options).as_json()
+        return Options.from_json({"timezone": company.timezone} | options).as_json()
     if unknown := sorted(options.keys() - {"month", "near"}):
         raise refusal(unknown[0][:60], "There is no such option.")
     options |= Options(month=options.get("month")).as_json()

@@ -33,7 +33,6 @@ GUESSED_SUN = note(
     "Type the first year's energy if you know it.",
 )
 ERASED_FIELDS = ("client_id", "name", "place", "latitude", "longitude", "document", "given")
-MARKET_ZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ def plant_from_proposal(proposal: Proposal, started_on: date | None = None) -> P
         place=(site.get("place") or revision.snapshot["site"]["place"])[:200],
         latitude=site.get("latitude"),
         longitude=site.get("longitude"),
-        timezone=site.get("timezone") or MARKET_ZONES[proposal.company.market],
+        timezone=site.get("timezone") or proposal.company.timezone,
         document=revision.document,
         offer_index=acceptance.offer_index,
         currency=revision.result["currency"],

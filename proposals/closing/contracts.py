@@ -4,11 +4,12 @@ import hashlib
 import json
 import re
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.http import FileResponse
-from django.utils import timezone, translation
+from django.utils import translation
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
@@ -128,9 +129,9 @@ def clauses(text: str) -> list[Json]:
 
 
 def moment(acceptance: Acceptance) -> str:
-    local = timezone.localtime(acceptance.accepted_at)
+    local = acceptance.accepted_at.astimezone(ZoneInfo(acceptance.company.timezone))
     offset = local.strftime("%z")
-    return f"{formats.day(local, 'long')}, {local:%H:%M:%S} (UTC{offset[:3]}:{offset[3:]})"
+    return f"{formats.day(local.date(), 'long')}, {local:%H:%M:%S} (UTC{offset[:3]}:{offset[3:]})"
 
 
 def has_contract(acceptance: Acceptance) -> bool:

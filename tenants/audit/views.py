@@ -6,6 +6,7 @@ from django.core.exceptions import FieldDoesNotExist
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.functional import Promise
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -88,6 +89,8 @@ def _lines(company: Company, entries: Sequence[AuditEntry]) -> Iterator[Line]:
 def audit_trail(request: CompanyRequest) -> HttpResponse:
     chosen = AuditFilter(request.GET, AuditEntry.objects.all())
     entries = chosen.qs if chosen.is_valid() else AuditEntry.objects.none()
-    page = Paginator(entries, PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {"form": chosen.form, "page": page, "lines": list(_lines(request.company, list(page)))}
+    # The filter's days are those that the page shows.
+    with timezone.override(request.company.timezone):
+        page = Paginator(entries, PAGE_SIZE).get_page(request.GET.get("page"))
+        context = {"form": chosen.form, "page": page, "lines": list(_lines(request.company, list(page)))}
     return render(request, "tenants/audit.html", context)

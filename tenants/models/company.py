@@ -12,6 +12,7 @@ class Market(models.TextChoices):
 
 
 CURRENCIES = {"BR": "BRL", "PT": "EUR", "CO": "COP"}
+TIMEZONES = {"BR": "America/Sao_Paulo", "PT": "Europe/Lisbon", "CO": "America/Bogota"}
 
 
 class Company(models.Model):
@@ -50,3 +51,7 @@ class Company(models.Model):
     @property
     def currency(self) -> str:
         return CURRENCIES[self.market]
+
+    @property
+    def timezone(self) -> str:
+        return TIMEZONES[self.market]

@@ -1,5 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date
+from datetime import UTC, date, datetime
 from threading import Barrier
 
 import pytest
@@ -7,7 +7,7 @@ from django.db import connection
 
 from calculations.errors import InputError
 from proposals.closing import answers
-from proposals.closing.contracts import contract_text, revision_hash
+from proposals.closing.contracts import contract_text, moment, revision_hash
 from proposals.closing.links import revoke_links
 from proposals.closing.wording import save_contract_texts
 from proposals.drafts.services import update_proposal
@@ -19,7 +19,7 @@ from proposals.privacy.erasure import erase_client
 from proposals.revisions.services import send_proposal
 from proposals.risk.services import current_result
 from tenants import jobs
-from tenants.models import Job, Webhook, WebhookDelivery
+from tenants.models import Company, Job, Webhook, WebhookDelivery
 from tenants.routing import company_url
 from tenants.scoping import company_scope
 from tests.closing.deals import MARKUP, accept_as, fresh, home, pdf_text, url
@@ -245,3 +245,8 @@ def test_the_contract_names_a_tax_id_only_if_there_is_one(revision, market, tax_
     revision.snapshot["company"]["market"] = market
     revision.snapshot["client"] = {"name": "Cliente", "tax_id": tax_id}
     assert f": {party}.\n" in contract_text(revision, 0)
+
+
+def test_the_moment_of_acceptance_is_in_the_markets_time():
+    signed = Acceptance(company=Company(market="PT"), accepted_at=datetime(2027, 6, 30, 23, 30, tzinfo=UTC))
+    assert moment(signed) == "July 1, 2027, 00:30:00 (UTC+01:00)"

@@ -1,5 +1,5 @@
 import json
-from datetime import date
+from datetime import UTC, date, datetime
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -18,8 +18,9 @@ from tariffs.models import IcmsTable
 from tariffs.models.owned import Owned
 from tenants.audit.subjects import LEFT_OUT, SUBJECTS
 from tenants.invitations import invite
-from tenants.models import ApiKey, AuditEntry, Membership, TenantModel, Webhook
+from tenants.models import ApiKey, AuditEntry, Company, Membership, TenantModel, Webhook
 from tenants.models.audit import AppendOnlyError
+from tenants.scoping import company_scope
 from tests.closing.deals import accept_as, home, url
 from tests.monitoring.plants import simple_plant
 from tests.world import PASSWORD, api_client, signed_in
@@ -188,3 +189,13 @@ def test_filters_on_the_page_and_in_the_api(company, owner, rep):
         assert api.get(f"{API}?{query}").status_code == 400
         assert boss.get(f"{PAGE}?{query}").context["form"].errors
     assert api.post(API, {}).status_code == api.delete(API).status_code == 405
+
+
+def test_times_and_days_are_those_of_the_companys_market(company, owner):
+    Company.objects.filter(pk=company.pk).update(market="CO")
+    with company_scope(company):
+        AuditEntry.objects.create(
+            action="exported", object_type="file", at=datetime(2026, 3, 2, 4, 30, tzinfo=UTC)
+        )
+    page = signed_in(owner).get(reverse("audit-trail", args=[company.slug]), {"until": "2026-03-01"})
+    assert "3/1/26 23:30:00" in page.text
