@@ -3,6 +3,7 @@ from calculations.notes import DEFAULT, Json, Remarks, assumption, note, transla
 from calculations.standalone.document import StandaloneQuote
 
 MOST_STRINGS = 4
+NOT_COUNTED = note("not_counted", "Not given, so not counted")
 
 
 def explain(quote: StandaloneQuote, found: Json, remarks: Remarks) -> None:
@@ -12,8 +13,10 @@ def explain(quote: StandaloneQuote, found: Json, remarks: Remarks) -> None:
     def own(key: str, label: str, unit: str = "share") -> None:
         holder = diesel if key.startswith("diesel.") else section
         name = key.rpartition(".")[2]
-        source = holder.source_of(name)
-        remarks.assume(assumption(f"standalone.{key}", label, getattr(holder, name), unit, source))  # type: ignore[arg-type]
+        value, source = getattr(holder, name), holder.source_of(name)
+        if source == DEFAULT and not value:
+            source = NOT_COUNTED
+        remarks.assume(assumption(f"standalone.{key}", label, value, unit, source))  # type: ignore[arg-type]
 
     source = system.source_of("degradation")
     remarks.assume(
@@ -36,6 +39,13 @@ def explain(quote: StandaloneQuote, found: Json, remarks: Remarks) -> None:
         assumption("economics.tariff_escalation", "Yearly rise in the price of fuel", rise, "share")
     )
     explain_economics(quote.economics, quote.years, remarks)
+    if not diesel.model_fields_set & {"price", "om_per_year"}:
+        remarks.warn(
+            note(
+                "fuel_only",
+                "Only the fuel is counted. Add the generator's price and upkeep for a fair comparison.",
+            )
+        )
     if hours := found["check"]["unmet_hours"]:
         remarks.warn(
             note(

@@ -105,7 +105,7 @@ class OffGridPresentation(Presentation):
             charts.chart_colour(self.colour),
             self.result["months"][:12],
         )
-        worst = formats.month_names()[self.found["worst_month"] - 1]
+        worst = formats.month_names("wide")[self.found["worst_month"] - 1]
         drawn["energy"] = replace(drawn["energy"], title=_("The month with the least sun a day: %s") % worst)
         drawn["bills"] = replace(
             drawn["bills"],

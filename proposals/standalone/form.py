@@ -144,6 +144,11 @@ class DieselPart(MoneyPart):
     )
     upkeep = at("om_per_year", MoneyField(label=_("Generator's upkeep a year")))
 
+    def prepare(self, node: Json) -> None:
+        super().prepare(node)
+        if self.company.market == "CO":
+            self.fields["fuel_price"].help_text = _("Divide the price of a gallon by 3.785.")
+
 
 class OffGridForm(BuilderForm):
     TEMPLATE = "proposals/standalone/builder.html"

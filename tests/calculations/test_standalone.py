@@ -101,3 +101,11 @@ def test_bad_input_names_its_key(changes, path):
     with pytest.raises(InputError) as caught:
         run_quote(cabin(**changes))
     assert [problem.path for problem in caught.value.problems] == [path]
+
+
+def test_a_generator_that_costs_nothing_is_pointed_out():
+    assert "fuel_only" not in [warning["code"] for warning in run_quote(cabin())["warnings"]]
+    result = run_quote(cabin(diesel={"fuel_price": 7}))
+    sources = {item["key"]: item["source"]["code"] for item in result["assumptions"]}
+    assert sources["standalone.diesel.price"] == "not_counted" != sources["standalone.diesel.efficiency"]
+    assert "fuel_only" in [warning["code"] for warning in result["warnings"]]
