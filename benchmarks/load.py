@@ -71,8 +71,9 @@ class Rep:
             self.draft, self.version = (
                 (answer.url, {"version": 1}) if step == "save" else (self.given["new"], {})
             )
-        is_sound = answer.ok and PROOF[step] in answer.text and is_redirected == (step != "quote")
-        others = set(re.findall(r"Load firm \d+", answer.text)) - {self.given["company"]}
+        page = answer.text
+        is_sound = answer.ok and PROOF[step] in page and is_redirected == (step != "quote")
+        others = set(re.findall(r"Load firm \d+", page)) - {self.given["company"]}
         return Action(step, seconds, seconds_to_page, is_sound, bool(others))
 
 
