@@ -93,6 +93,8 @@ def test_changes_during_a_slow_calculation_wait_for_it_and_the_last_one_shows(bu
     for panels in ("6", "8", "10"):
         page.fill("[name=roofs-0-panels]", panels)
         page.wait_for_timeout(500)
+    expect(page.locator("#results.htmx-request")).to_have_count(1)
+    expect(page.locator("#save-status")).to_have_text("Salvo")
     expect(figure(page, "kwp")).to_contain_text("2,34")
     held[0].continue_()
     expect(figure(page, "kwp")).to_contain_text("5,85")
